@@ -25,21 +25,22 @@ ROUND_OFF = 2e-14  # of the field's size: the least that any computed value is u
 
 def _steps(rungs: Sequence[Estimate]) -> Reals:
     """The differences between neighbouring rungs, newest first."""
-    return np.asarray(abs(np.diff([rung.value for rung in rungs[-RUNGS_USED:]], axis=0))[::-1])
+    values = np.array([rung.value for rung in reversed(rungs[-RUNGS_USED:])])
+    return np.asarray(abs(values[:-1] - values[1:]))
 
 
 def _noise(rungs: Sequence[Estimate], size: float) -> Reals:
     return rungs[-1].error + rungs[-2].error + ROUND_OFF * size
 
 
-def at_round_off(rungs: Sequence[Estimate], size: float) -> Mask:
+def _at_round_off(steps: Reals, noise: Reals) -> Mask:
     """Where the last three rungs differ by no more than their own rounding."""
-    return np.asarray(_steps(rungs)[:2].max(axis=0) <= 10 * _noise(rungs, size))
+    return np.asarray(np.maximum(steps[0], steps[1]) <= 10 * noise)
 
 
 def _recent_rate(steps: Reals) -> Reals:
     """The shrinkage per rung, from pairs of steps so that one accidental small step is harmless."""
-    recent, earlier = steps[:2].max(axis=0), steps[2:].max(axis=0)
+    recent, earlier = np.maximum(steps[0], steps[1]), np.maximum(steps[2], steps[-1])
     ratio = np.minimum(recent, 1e6 * earlier) / np.maximum(earlier, 1e-300) + (earlier == 0)
     return np.asarray(ratio ** (1 / (len(steps) - 2)))
 
@@ -52,15 +53,13 @@ def ladder_bound(rungs: Sequence[Estimate], size: float, best_rate: float = BEST
     steps = _steps(rungs)
     if len(rungs) >= RUNGS_NEEDED:
         last_rate = np.minimum(steps[0], 0.7 * steps[1]) / np.maximum(steps[1], 1e-300)
-        rate = np.clip(np.maximum(_recent_rate(steps), last_rate), best_rate, 0.96)
-        expected = np.max([steps[0], rate * steps[1], rate**2 * steps[2]], axis=0)
+        rate = np.minimum(np.maximum(np.maximum(_recent_rate(steps), last_rate), best_rate), 0.96)
+        expected = np.maximum(steps[0], rate * np.maximum(steps[1], rate * steps[2]))
         converging = (rate < STALLED) | (expected < NEGLIGIBLE * size)
-        bound[converging] = (SAFETY * expected * np.maximum(1, rate / (1 - rate)))[converging]
-    settled = at_round_off(rungs, size)
-    bound[settled] = SAFETY * steps[:2].max(axis=0)[settled]
-    return np.asarray(
-        np.nan_to_num(bound + rungs[-1].error + ROUND_OFF * size, nan=np.inf, posinf=np.inf)
-    )
+        bound = np.where(converging, SAFETY * expected * np.maximum(1, rate / (1 - rate)), bound)
+    settled = _at_round_off(steps, _noise(rungs, size))
+    bound = np.where(settled, SAFETY * np.maximum(steps[0], steps[1]), bound)
+    return np.asarray(np.fmin(bound + rungs[-1].error + ROUND_OFF * size, np.inf))  # never NaN
 
 
 def asymptotic_bound(rungs: Sequence[Estimate], size: float, best_rate: float) -> Reals:
@@ -90,7 +89,7 @@ def diverges(rungs: Sequence[Estimate], size: float) -> Mask:
     with np.errstate(all="ignore"):
         earlier, recent = second / first, last / second
         is_steady = abs(recent - earlier) < 0.2 * np.minimum(recent.real, earlier.real)
-    is_stalled = (_recent_rate(steps) >= STALLED) & ~at_round_off(rungs, size)
+    is_stalled = (_recent_rate(steps) >= STALLED) & ~_at_round_off(steps, _noise(rungs, size))
     return np.asarray(is_stalled & (is_large | is_steady))
 
 

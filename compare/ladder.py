@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plateproof.compare import bounds
-from plateproof.model.arrays import Mask, Points
+from plateproof.model.arrays import Mask, Points, Reals
 from plateproof.model.case import Case
 from plateproof.model.door import Estimate, Field, Solution, Solver
 
@@ -101,20 +101,14 @@ class Track:
     def _climb(self) -> bool:
         if not self.ladder.reach(len(self.readings) + 1):
             return False
-        solver, solution = self.ladder.solver, self.ladder.rungs[len(self.readings)]
+        solution = self.ladder.rungs[len(self.readings)]
         reading = self.probe.read(solution)
         self.readings.append(reading)
-        if solver.bounds_itself:
-            error = reading.error + bounds.ROUND_OFF * self.size
-        else:
-            order = solver.declared_order(self.probe.field)
-            rate = bounds.BEST_RATE if order is None else max(bounds.BEST_RATE, 2.0**-order)
-            error = bounds.ladder_bound(self.readings, self.size, min(rate, 0.5))
-            if order is not None and solution.mesh_size:
-                error = np.minimum(error, bounds.asymptotic_bound(self.readings, self.size, rate))
-        error = np.maximum(error, solution.least_bound(self.probe.field, self.probe.points))
-        error = np.where(np.isfinite(reading.value) & ~np.isnan(error), error, np.inf)
+        error = self._bound(solution)
         self.bounds.append(Estimate(reading.value, error))
+        if not np.isfinite(error).any() and not np.isfinite(self.estimate.error).any():
+            self.estimate = self.bounds[-1]
+            return True
 
         # Past the best rung round-off grows. An earlier bound stands unless this rung refutes it.
         best = self.estimate
@@ -126,3 +120,19 @@ class Track:
         gained = ~np.isfinite(error) | refuted | (error < 0.8 * best.error)
         self._idle = 0 if gained.any() else self._idle + 1
         return True
+
+    def _bound(self, solution: Solution) -> Reals:
+        """On the newest reading, which is of `solution`."""
+        solver, reading = self.ladder.solver, self.readings[-1]
+        if solver.bounds_itself:
+            error = reading.error + bounds.ROUND_OFF * self.size
+        else:
+            order = solver.declared_order(self.probe.field)
+            rate = bounds.BEST_RATE if order is None else max(bounds.BEST_RATE, 2.0**-order)
+            error = bounds.ladder_bound(self.readings, self.size, min(rate, 0.5))
+            if order is not None and solution.mesh_size:
+                error = np.minimum(error, bounds.asymptotic_bound(self.readings, self.size, rate))
+        if np.isinf(error).all():
+            return error
+        error = np.maximum(error, solution.least_bound(self.probe.field, self.probe.points))
+        return np.where(np.isfinite(reading.value) & ~np.isnan(error), error, np.inf)

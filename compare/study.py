@@ -65,9 +65,8 @@ class Study:
                 break
             readings = [probe.read(self.fem.rungs[count - 1]) for probe in probes]
             previous = peak
-            peak = max(
-                np.nan_to_num(abs(value) - 10 * noise).max(initial=0) for value, noise in readings
-            )
+            clear = [abs(value) - 10 * noise for value, noise in readings]
+            peak = max(sizes.max(initial=0, where=np.isfinite(sizes)) for sizes in clear)
             if abs(peak - previous) <= 0.05 * peak:
                 break
         return float(peak)

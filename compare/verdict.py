@@ -20,7 +20,7 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
 
 def allowance(values: Numbers, size: float, tolerance: float) -> Reals:
     """T: how far a candidate may lie from the true value."""
-    return np.asarray(tolerance * np.maximum(np.nan_to_num(abs(values)), FLOOR * size))
+    return np.asarray(tolerance * np.where(np.isfinite(values), abs(values), 0).clip(FLOOR * size))
 
 
 @dataclass(frozen=True)

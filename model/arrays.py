@@ -14,9 +14,21 @@ Points = NDArray[np.float64]  # one row for each point, one column for each coor
 EPS = float(np.finfo(float).eps)
 
 
+def distinct(values: Numbers) -> tuple[Numbers, Indices]:
+    """The different values in order, and the place of each value among them."""
+    if len(values) < 2:
+        return values, np.zeros(len(values), np.intp)
+    ordered = np.sort(values)
+    different = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+    return different, different.searchsorted(values)
+
+
 def grid_points(*axes: Reals) -> Points:
     """Every crossing of the lines; the last coordinate varies fastest."""
-    return np.stack([grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")], axis=1)
+    points = np.empty((*map(len, axes), len(axes)))
+    for i, x in enumerate(axes):
+        points[..., i] = np.reshape(x, (-1,) + (1,) * (len(axes) - 1 - i))
+    return points.reshape(-1, len(axes))
 
 
 def grid_edges(x: Reals, y: Reals) -> Reals:

@@ -1,6 +1,8 @@
 """An interval or a rectangle, crossed by the lines on which its loads begin and end."""
 
+import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -56,25 +58,36 @@ class Box(Region):
         return min(self.span, 5 * self.ripple)
 
     def search_points(self) -> tuple[Points, Reals]:
-        nodes = [self._search_axis(lines) for lines in self.lines]
-        gaps = [np.maximum(np.diff(x, prepend=x[0]), np.diff(x, append=x[-1])) for x in nodes]
-        return grid_points(*nodes), grid_points(*gaps).max(axis=1)
+        return grid_points(*self._search_nodes), self._search_spacing.copy()
 
-    def _search_axis(self, lines: Reals) -> Reals:
+    @cached_property
+    def _search_nodes(self) -> list[Reals]:
+        lines = [own.tolist() for own in self.lines]
+        narrowest = min(end - start for own in lines for start, end in pairwise(own))
+        return [self._search_axis(own, narrowest) for own in lines]
+
+    @cached_property
+    def _search_spacing(self) -> Reals:
+        gaps = [np.concatenate([[0], x[1:] - x[:-1], [0]]) for x in self._search_nodes]
+        widest = [np.maximum(own[1:], own[:-1]) for own in gaps]
+        return np.asarray(reduce(np.maximum.outer, widest).ravel())
+
+    def _search_axis(self, lines: list[float], narrowest: float) -> Reals:
         cells = 12 if len(self.sides) > 1 else 100
-        narrowest = min(np.diff(own).min() for own in self.lines)
         finest = min(self.ripple / 8, max(narrowest / 8, 1e-4 * self.detail))
         if len(self.sides) > 1 and len(lines) > MANY_LINES:  # they are a fine grid by themselves
             finest = self.ripple / 8
         spacing = max(min(lines[-1] / cells, self.ripple / 2), lines[-1] / (8 * cells))
-        nodes = [lines]
+        nodes = set(lines)
         for start, end in pairwise(lines):
-            count = 2 * int(np.ceil((end - start) / spacing / 2))
-            # Peaks of boundary layers lie close to the lines.
-            near = finest * 2.0 ** np.arange(40)
-            near = near[near < 0.7 * (end - start) / count]
-            nodes += [np.linspace(start, end, count + 1)[1:-1], start + near, end - near]
-        return np.unique(np.concatenate(nodes))
+            count = 2 * math.ceil((end - start) / spacing / 2)
+            step = (end - start) / count
+            nodes.update(start + i * step for i in range(1, count))
+            near = finest  # peaks of boundary layers lie close to the lines
+            while near < 0.7 * step:
+                nodes |= {start + near, end - near}
+                near *= 2
+        return np.array(sorted(nodes))
 
     def snap(self, points: Points, reach: Reals | float = 0.0) -> Points:
         snapped = np.clip(points, 0, self.sides)

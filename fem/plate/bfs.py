@@ -10,7 +10,7 @@ from skfem import BilinearForm, FacetBasis
 from skfem.helpers import grad
 
 from plateproof.fem.plate import forms
-from plateproof.fem.plate.hp.features import WEAKEST, rough_points
+from plateproof.fem.plate.hp.rough_points import WEAKEST, rough_points
 from plateproof.fem.plate.hp.solver import GradedElements
 from plateproof.fem.plate.quad_c1 import QuadSpace
 from plateproof.fem.plate.vibration.solver import VibratingElements

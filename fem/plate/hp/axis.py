@@ -1,11 +1,13 @@
 """The C1 space along one axis, in a basis that diagonalises both mass and bending.
 
 Nodal values cancel in a small cell: a curvature is a second difference of nearly equal numbers.
-So each cell's unknowns are measured from the tangent at its left end. The space is the same, but
-the bending matrix is then as good as the identity however strong the grading.
+So the unknowns are the curvature's own Legendre coefficients, cell by cell, and w is integrated
+from them. The space is the same, but the bending matrix is the identity however strong the grading.
 """
 
+from collections.abc import Callable
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -19,128 +21,167 @@ from plateproof.model.arrays import Indices, Reals
 from plateproof.model.door import Side
 from plateproof.model.stack import HOLDS_DEFLECTION, HOLDS_SLOPE
 
+NEGLIGIBLE = 1e-11  # of the mass matrix's diagonal
 FEW_POINTS = 100  # up to here, one compiled call is quicker than NumPy's recurrence over degrees
+_ORDERS = np.arange(4.0)[:, None, None, None]
+# The Hermite unknowns of 1, ξ, and the first two Legendre polynomials integrated twice.
+_AS_HERMITE = np.array([[1, 0, 0, 0], [0, 1, 0, 0], [1, 1, 1 / 2, -(12**-0.5)], [0, 1, 1, 0]])
+
+
+class _Cell(NamedTuple):
+    """Those four shapes and the bubbles, on [0, 1]."""
+
+    xi: Reals  # the quadrature points
+    roots: Reals  # of their weights
+    samples: Reals  # indexed [derivative 0..2, 1, point, shape], and weighted by the roots
+    legendre: Reals  # indexed [derivative 0..3, 1, Legendre term, shape]
 
 
 @cache
-def _reference_cell(degree: int) -> tuple[Reals, Reals, Reals]:
-    """Quadrature points, weights, and shapes indexed [derivative 0..2, point, shape] on [0, 1]."""
+def _reference_cell(degree: int) -> _Cell:
     basis = Basis(MeshLine(np.array([0.0, 1.0])), ElementLineC1(degree), intorder=2 * degree)
     shapes = [[np.ravel(u), u.grad.ravel(), u.hess.ravel()] for (u,) in basis.basis]
-    return basis.X[0], basis.dx[0], np.moveaxis(np.array(shapes), 0, -1)
+    change = linalg.block_diag(_AS_HERMITE, np.eye(degree - 3))
+    samples, legendre = (
+        np.transpose(shapes, (1, 2, 0)) @ change,
+        shape_coefficients(degree) @ change,
+    )
+    # The tangent has no curvature, and round-off in that would swamp a small cell's own.
+    samples[1, :, 0] = samples[2, :, :2] = 0
+    legendre[abs(legendre) < 1e-13] = 0
+    roots = np.sqrt(basis.dx[0])
+    return _Cell(basis.X[0], roots, (roots[:, None] * samples)[:, None], legendre[:, None])
 
 
-def _gram(B: Reals, partner: Reals | None = None) -> Reals:
-    """BᵀB, or just its diagonal where the rest is round-off beside the modes' own energy."""
-    full = B.T @ B
-    energy = full.diagonal() + (0 if partner is None else (partner**2).sum(axis=0))
-    rest = abs(full - np.diag(full.diagonal())) / np.sqrt(np.outer(energy, energy))
-    return np.asarray(full.diagonal() if rest.max() < 1e-11 else full)
+class _Ends(NamedTuple):
+    """What the ends ask of a curve w that leaves x = 0 flat, in terms of w(1) and w'(1)."""
+
+    line: Reals  # gives the value and slope of a straight line to add to it
+    constraints: Reals  # what no line can meet
+    rigid: Reals  # the lines that the ends allow, with ∫ φ_i φ_j = δ_ij
+
+
+@cache
+def _ends(ends: tuple[str, str]) -> _Ends:
+    # w(0), w'(0), w(1) and w'(1), from the line's value and slope and the curve's.
+    rows = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [1, 1, 1, 0], [0, 1, 0, 1]])
+    held = rows[[end in holds for end in ends for holds in (HOLDS_DEFLECTION, HOLDS_SLOPE)]]
+    free = linalg.null_space(held[:, :2]) if len(held) else np.eye(2)
+    met, left = np.split(held, [2 - free.shape[1]])
+    line = -np.round(np.linalg.pinv(met[:, :2]) @ met[:, 2:], 12)
+    rigid = free @ np.linalg.inv(np.linalg.cholesky(free.T @ linalg.hilbert(2) @ free)).T
+    return _Ends(line, left[:, :2] @ line + left[:, 2:], rigid)
 
 
 def _right_singular_vectors(matrix: Reals) -> Reals:
-    triangle = linalg.qr(matrix, mode="r", check_finite=False)[0][: matrix.shape[1]]
     try:
-        return np.asarray(linalg.svd(triangle, check_finite=False)[2].T)
-    except linalg.LinAlgError:  # the quick driver fails now and then
-        return np.asarray(linalg.svd(triangle, check_finite=False, lapack_driver="gesvd")[2].T)
+        return np.linalg.svd(matrix, full_matrices=False)[2].T
+    except np.linalg.LinAlgError:  # the quick driver fails now and then
+        return np.asarray(linalg.svd(matrix, full_matrices=False, lapack_driver="gesvd")[2].T)
+
+
+def _mass(B: Reals, negligible: float) -> Reals:
+    """BᵀB, or just its diagonal if the round-off beside it is negligible."""
+    full = B.T @ B
+    diagonal = full.diagonal().copy()
+    scale = diagonal**-0.5
+    rest = abs(full) * scale * scale[:, None]
+    rest.flat[:: len(rest) + 1] = 0
+    return np.asarray(diagonal if rest.max() < negligible else full)
 
 
 class Axis:
-    """Modes φ_i(x) that meet the essential conditions at both `ends`."""
+    """Modes φ_i(x) that meet the essential conditions at both `ends`, the smoothest first."""
 
-    def __init__(self, grid: Grid, ends: tuple[str, str]) -> None:
+    def __init__(self, grid: Grid, ends: tuple[str, str], negligible: float = NEGLIGIBLE) -> None:
         self.grid, self.ends = grid, ends
         self.length = float(grid.lines[-1])
         self.degree = int(grid.degrees.max())
-        self._widths = np.diff(grid.lines) / self.length  # all of the work is on [0, 1]
+        self._cell = _reference_cell(self.degree)
+        self._widths = (grid.lines[1:] - grid.lines[:-1])[:, None, None]
 
-        tangents, shapes = self._cell_unknowns()
-        admissible = self._admissible(tangents[-1])
-        tangents, shapes = tangents[:-1] @ admissible, shapes @ admissible
-
-        # QR and SVD of the samples, where Gram matrices would square the condition number.
-        B0, B2 = self._samples(tangents, shapes, 0), self._samples(tangents, shapes, 2)
-        Q, R = linalg.qr(np.vstack([B0, B2]), mode="economic", check_finite=False)
-        V = _right_singular_vectors(Q[: len(B0)])
-        to_modes = linalg.solve_triangular(R, V, check_finite=False)
-        self._tangents, self._shapes = tangents @ to_modes, shapes @ to_modes
-        self.size = len(to_modes)
+        # The modes are found on [0, 1]. The SVD is of samples, since a Gram matrix would square
+        # the condition number.
+        rigid, bent = self._admissible()
+        weighted = self._cell.samples[0] * np.sqrt(self._widths / self.length)
+        cells, shapes, count = bent.shape
+        if rigid.size:
+            R0 = (weighted @ rigid).reshape(-1, rigid.shape[2])
+            bent -= rigid @ (R0.T @ (weighted @ bent).reshape(-1, count))
+        V = _right_singular_vectors((weighted @ bent).reshape(-1, count))
+        modes = (bent.reshape(-1, count) @ V).reshape(cells, shapes, count)
+        self._modes = np.concatenate([rigid, modes], axis=2)  # indexed [cell, shape, mode]
+        self.size = self._modes.shape[2]
 
         # Samples weighted by √dx, so that ∫ φ_i⁽ᵐ⁾ φ_j⁽ⁿ⁾ dx = B[m].T @ B[n].
-        self.B = [
-            self._samples(self._tangents, self._shapes, order) * self.length ** (0.5 - order)
-            for order in range(3)
-        ]
-        self.mass, self.bending = _gram(self.B[0]), _gram(self.B[2], self.length**-2 * self.B[0])
-        self.slope = self.B[1].T @ self.B[1]
+        samples = self._cell.samples * self._widths ** (0.5 - _ORDERS[:3])
+        self.B = (samples @ self._modes).reshape(3, -1, self.size)
+        self.mass, self.slope = _mass(self.B[0], negligible), self.B[1].T @ self.B[1]
+        self.bending = (np.arange(self.size) >= rigid.shape[2]) / self.length**3
 
-    def _cell_unknowns(self) -> tuple[Reals, Reals]:
-        """Value and slope at each grid line, and each cell's shape amplitudes, by unknown."""
-        counts = self.grid.degrees - 1
-        tangents = np.zeros((len(counts) + 1, 2, 2 + counts.sum()))
-        shapes = np.zeros((len(counts), self.degree - 1, 2 + counts.sum()))
-        tangents[0, :, :2] = np.eye(2)
-        first = 2
-        for cell, (h, count) in enumerate(zip(self._widths, counts, strict=True)):
-            shapes[cell, :count, first : first + count] = h**1.5 * np.eye(count)
-            value, slope = tangents[cell]
-            tangents[cell + 1] = value + h * slope + shapes[cell, 0], slope + shapes[cell, 1] / h
-            first += count
-        return tangents, shapes
+    def _admissible(self) -> tuple[Reals, Reals]:
+        """Straight lines, and curves whose curvatures are orthonormal, indexed as the modes are."""
+        ends, h = _ends(self.ends), self._widths[:, 0] / self.length
+        starts = self.grid.lines[:-1, None] / self.length
+        cell, term = np.nonzero(np.arange(self.degree - 1) < self.grid.degrees[:, None] - 1)
+        curves = np.zeros((len(h), self.degree + 1, len(cell)))
+        curves[cell, 2 + term, np.arange(len(cell))] = (h**1.5)[cell, 0]
 
-    def _admissible(self, far_end: Reals) -> Reals:
-        holds = [[end in HOLDS_DEFLECTION, end in HOLDS_SLOPE] for end in self.ends]
-        free = np.delete(np.eye(far_end.shape[1]), np.flatnonzero(holds[0]), axis=1)
-        conditions = far_end[holds[1]] @ free
-        if not len(conditions):
-            return free
-        return np.asarray(free @ linalg.qr(conditions.T)[0][:, len(conditions) :])
+        # Each cell turns and lifts all that follow. These are the tangents at the cells' far ends.
+        slopes = (curves[:, 2] / h).cumsum(axis=0)
+        curves[1:, 1] = h[1:] * slopes[:-1]
+        values = (_AS_HERMITE[2] @ curves[:, :4]).cumsum(axis=0)
+        curves[1:, 0] = values[:-1]
 
-    def _samples(self, tangents: Reals, shapes: Reals, order: int) -> Reals:
-        xi, weights, reference = _reference_cell(self.degree)
-        h = self._widths[:, None, None]
-        values = reference[order, :, 2:] @ shapes / h**order
-        if order == 0:
-            values += tangents[:, :1] + h * xi[:, None] * tangents[:, 1:]
-        elif order == 1:
-            values += tangents[:, 1:]
-        return np.asarray(values * np.sqrt(h * weights[:, None])).reshape(-1, shapes.shape[-1])
+        far_end = np.array([values[-1], slopes[-1]])
+        value, slope = ends.line @ far_end
+        curves[:, 0] += value + starts * slope
+        curves[:, 1] += h * slope
+        if len(ends.constraints):
+            Q = np.linalg.qr((ends.constraints @ far_end).T, mode="complete")[0]
+            curves = curves @ Q[:, len(ends.constraints) :]
+
+        value, slope = ends.rigid
+        lines = np.zeros((len(h), self.degree + 1, len(value)))
+        lines[:, 0], lines[:, 1] = value + starts * slope, h * slope
+        return lines, curves
 
     @cached_property
     def legendre(self) -> Reals:
         """The modes cell by cell, indexed [derivative 0..3, cell, Legendre term, mode]."""
-        h = self._widths[:, None]
-        value, slope = self._tangents[:, 0], self._tangents[:, 1]
-        tables = shape_coefficients(self.degree)[:, None, :, 2:] @ self._shapes
-        tables[0, :, 0] += value + h * slope / 2
-        tables[0, :, 1] += h * slope / 2
-        tables[1, :, 0] += h * slope
-        return np.asarray(
-            tables / (h[..., None] * self.length) ** np.arange(4)[:, None, None, None]
-        )
+        return np.asarray(self._cell.legendre / self._widths**_ORDERS @ self._modes)
 
-    @cached_property
-    def peaks(self) -> Reals:
-        """Bounds on the modes' size, indexed [derivative 0..3, cell, mode]."""
-        return np.asarray(abs(self.legendre).sum(axis=2))
+    def squared_peaks(self, order: int) -> Reals:
+        """Bounds on the square of a derivative of the modes, indexed [cell, mode]."""
+        return np.asarray((np.ones(self.degree + 1) @ abs(self.legendre[order])) ** 2)
 
     def locate(self, x: Reals, side: Side = "after") -> tuple[Indices, Reals]:
         """Each point's cell, and the Legendre polynomials there."""
         lines = self.grid.lines
         cells = lines[1:-1].searchsorted(x, side="right" if side == "after" else "left")
-        xi = (x - lines[cells]) / (lines[cells + 1] - lines[cells])
+        t = 2 * (x - lines[cells]) / self._widths[cells, 0, 0] - 1
         if len(x) <= FEW_POINTS:
-            return cells, eval_legendre(np.arange(self.degree + 1), 2 * xi[:, None] - 1)
-        return cells, np.asarray(legvander(2 * xi - 1, self.degree), float)
+            return cells, eval_legendre(np.arange(self.degree + 1), t[:, None])
+        return cells, np.asarray(legvander(t, self.degree), float)
 
     def values(self, x: Reals, order: int = 0) -> Reals:
         """A derivative of the modes at `x`, indexed [point, mode]."""
-        cells, terms = self.locate(x)
-        found = np.empty((len(x), self.size))
+        return self.located_values(*self.locate(x), order)
+
+    def located_values(self, cells: Indices, terms: Reals, order: int) -> Reals:
+        """The same at points that have been located."""
+        if len(cells) <= FEW_POINTS:
+            return np.asarray((terms[:, None] @ self.legendre[order].take(cells, axis=0))[:, 0])
+        found = np.empty((len(cells), self.size))
         for cell in np.unique(cells):
             found[cells == cell] = terms[cells == cell] @ self.legendre[order, cell]
         return found
+
+    def integrals(self, function: Callable[[Reals], Reals]) -> Reals:
+        """∫ function · φ_i dx, exact for a polynomial of the axis's degree in each cell."""
+        h = self._widths[:, 0]
+        weighted = function(self.grid.lines[:-1, None] + h * self._cell.xi) * self._cell.roots
+        return np.asarray((weighted * np.sqrt(h)).ravel() @ self.B[0])
 
     def weighted_sums(self, x: Reals, weights: Reals) -> Reals:
         """Σ weights · φ_i(x) for each mode, gathered cell by cell."""

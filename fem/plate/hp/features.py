@@ -1,164 +1,189 @@
 """Where the grid needs a line, and how small the cells beside it must be.
 
-The solution is analytic except at a few points, near which w ~ r^power. A check away from them
-converges exponentially once the cells beside them are smaller than its distance. Only a check on
-such a point, or one that may lie anywhere, needs a grading that deepens on every rung.
+A check away from the rough points converges exponentially once the cells beside them are smaller
+than its distance. Only a check on such a point, or one that may lie anywhere, needs a grading that
+keeps up with its field. Otherwise a rough point matters only through the energy that it misses.
+
+The factors were chosen for the least work on random plates, with every error well inside its bound.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from plateproof.fem.plate.hp.bands import bands
-from plateproof.model.arrays import Reals
-from plateproof.model.plate.corner_exponent import SMOOTH, corner_exponent
+from plateproof.fem.plate.hp.rough_points import WEAKEST, rough_points
+from plateproof.model.arrays import Indices, Numbers, Reals
 from plateproof.model.plate.fields import derivative_order
 from plateproof.model.plate.rectangle import RectangleCase
-from plateproof.model.profiles import Spike
 
-RATIO = 0.3  # of neighbouring cells in a grading
+RATIO = 0.3  # depths of grading are counted in layers of this ratio
 CLOSEST = 1e-9  # lines nearer than this share of the side are one line
 REACH = 0.6  # of a check's distance: the size of the cell at a rough point
+MILD_REACH = 1.5  # the same at a load's point, for a field that goes as r² or better
 NEAREST_SAMPLE = 0.04  # of the widest cell: how near a whole field's points come to a rough one
-WEAKEST = 4.0  # the power at the corner of a patch, and at most corners of the plate
+STRONG = 2.5  # below this power, a point is as rough as under a force
 
 
-class Features(NamedTuple):
-    """The lines across one axis, in order. Cells keep their full degree down to `scale`."""
+class Layers(NamedTuple):
+    """How cells shrink toward a line. The rough part fades there, so they need less degree."""
 
-    at: Reals
-    scale: Reals
-    finest: Reals
-    power: Reals
+    ratio: float
+    drop: float  # in degree, for each layer
 
 
-def rough_points(case: RectangleCase) -> Iterator[tuple[float, float, float]]:
-    """x, y and the power. The plate's corners come first."""
-    for i, j in product((0, 1), repeat=2):
-        exponent = min(
-            corner_exponent(edges.ends(1)[j], edges.ends(0)[i], layer.rigidities)
-            for edges, layer in zip(case.edges, case.layers, strict=True)
-        )
-        yield i * case.plate.a, j * case.plate.b, WEAKEST if exponent >= SMOOTH else 1 + exponent
-    for load in case.bending_products:
-        power = WEAKEST - sum(isinstance(profile, Spike) for profile in load.along)
-        yield from product(load.along[0].ends, load.along[1].ends, [power])
-    for texture in case.textures:
-        yield from product(texture.lines[0], texture.lines[1], [WEAKEST])
-    for rim in case.rims:
-        yield from ((x, y, WEAKEST - rim.is_ring) for x, y in rim.edge_crossings(case.sides))
-    for band in bands(case):  # a curve's own cells are narrowed apart from these
-        yield from product(band.extents[0], band.extents[1], [np.inf])
+# By where the checks lie, for a strong and a weak point. On a shared line the earlier wins.
+WITHIN, NEARBY, FAR_OFF = 0, 2, 4
+LAYERS = (
+    *(Layers(0.3, 0.5), Layers(0.3, 1.0)),
+    *(Layers(0.22, 1.0), Layers(0.22, 0.5)),
+    *(Layers(0.15, 2.0), Layers(0.15, 2.0)),
+)
+
+
+class Feature(NamedTuple):
+    """A line across one axis. The cells beside it keep their full degree down to `scale`."""
+
+    at: float
+    scale: float
+    finest: float
+    layers: Layers
 
 
 class Roughness:
-    """A rectangle's rough points, and what its checks ask of the cells around them."""
+    """A rectangle's rough points, and what its checks ask of the cells around them.
+
+    Arrays are indexed [point, axis], or [demand, point, axis].
+    """
 
     def __init__(self, case: RectangleCase) -> None:
         self.case = case
-        rough = np.array(list(rough_points(case)))
-        self.at, self.power = rough[:, :2], rough[:, 2]
+        rough = rough_points(case)
+        self.at, self.power = rough[:, :2], rough[:, 2:]
+        self.in_corner = np.arange(len(rough))[:, None] < 4
+        self.singular = self.in_corner & (self.power < WEAKEST)
         # Orthotropy stretches the plate: disturbances die out sooner along the soft direction.
         # Row i turns offsets in x and y into lengths along axis i.
         stretches = [(layer.rigidities.D11 / layer.rigidities.D22) ** 0.25 for layer in case.layers]
         self.weights = np.array([[1, min(stretches)], [1 / max(stretches), 1]])
+        self.across = np.array([min(stretches), 1 / max(stretches)])
         self.closest = CLOSEST * max(case.sides)
         self.widest = np.minimum(
-            (self.weights * case.sides).min(axis=1) / 2, 1.5 * case.spring_length
+            (self.weights * case.sides).min(axis=1) / 2, 3 * case.spring_length
         )
-        # Arrays of lengths are indexed [point, axis]. `own` is the way to the nearest other thing.
-        others = [self._distance(self.at - other) for other in np.unique(self.at, axis=0)]
-        to_edges = np.minimum(self.at, case.sides - self.at)
-        others += [to_edges[:, [axis]] * self.weights[:, axis] for axis in (0, 1)]
-        gaps = np.array(others)
+        # `own` is the way to the nearest other thing.
+        to_edges = np.minimum(self.at, case.sides - self.at).T[:, :, None] * self.weights.T[:, None]
+        gaps = np.concatenate([self._distance(self.at - self.at[:, None]), to_edges])
         self.own = np.minimum(np.where(gaps > self.closest, gaps, np.inf).min(axis=0), self.widest)
-        self.demands = {
+        self._read_demands()
+
+    def _distance(self, offsets: Reals) -> Reals:
+        return np.asarray((abs(offsets)[..., None, :] * self.weights).max(axis=-1))
+
+    def _read_demands(self) -> None:
+        """Works out all that is the same on every rung."""
+        case, own = self.case, self.own
+        demands = {
             (derivative_order(case, case.field_of(check)), check.at)
             for check in case.checks or case.default_checks()
         }
+        orders, places = zip(*demands, strict=True)
+        self.highest_order = max(orders)
+        order = np.array(orders)[:, None, None]
+        smoothness = self.power - order  # the field goes as r^smoothness
+        is_rough = smoothness <= 0
+        self._pace = np.where(is_rough, 1.5, np.maximum(smoothness, 1))
 
-    def _distance(self, offsets: Reals) -> Reals:
-        return np.asarray((abs(offsets)[:, None] * self.weights).max(axis=2))
+        # The cell size that keeps each rough point clear of a check, and how far in line it is.
+        points = np.array([at if isinstance(at, tuple) else case.domain.centre for at in places])
+        offsets = self.at - points[:, None]
+        distance = self._distance(offsets)
+        reach = np.where((smoothness > 1.5) & ~self.in_corner, MILD_REACH, REACH)
+        clear = reach * distance * (distance > self.closest)
+        aside = abs(offsets)[..., ::-1] * self.across
+        in_line = 0.5 * (aside < 0.2 * clear) + 0.5 * (aside < clear)
+        is_weak = self.power > STRONG
+        is_nearby = ((clear < own) & (order > 0)).any(axis=(0, 2))
+        kinds = np.where(is_nearby, NEARBY, FAR_OFF) + is_weak[:, 0]
 
-    def features(self, rung: int) -> list[Features]:
-        """The lines across x, and those across y."""
-        own, power = self.own, self.power[:, None]
-        in_corner = np.arange(len(power))[:, None] < 4
+        self._reads_anywhere = None in places or "max" in places
+        if self._reads_anywhere:
+            self._whole_field = np.array([at is None for at in places])[:, None, None]
+            anywhere = np.array([at in (None, "max") for at in places])[:, None, None]
+            self._is_late = anywhere & is_weak
+            self._sampled = REACH * np.minimum(NEAREST_SAMPLE * self.widest, own / 2)
+            clear = np.where(anywhere, is_rough * self._sampled, clear)
+            in_line = np.where(anywhere, 0.5 * self._whole_field, in_line)
+            kinds = WITHIN + is_weak[:, 0]
+        self._clear = clear
+
+        shield = (in_line * np.minimum(0.7 - 0.45 * np.minimum(smoothness, 2), 0.8)).max(axis=0)
+        self._shield = np.maximum(shield, 0) * (self.singular | ~self.in_corner)
         # A singular corner spoils the solution everywhere, and so does a load that cuts cells.
-        singular = in_corner & (power < WEAKEST)
-        scale = np.where(singular | np.isinf(power), own, self.widest)
-        finest = np.where(singular, own * RATIO ** ((1 + rung) / (power - 1)), scale)
-        if self.case.analysis.type == "static":  # the reactions integrate the shear along the edges
-            on_edge = ((self.at == 0) | (self.at == self.case.sides)).any(axis=1)[:, None]
-            graded = np.minimum(finest, self.widest * RATIO ** ((1 + rung) / 2))
-            finest = np.where(on_edge | (power < 2.5), graded, finest)
-        shield = np.zeros_like(own)
-        for order, at in self.demands:
-            smoothness = power - order
-            # These layers gain about a digit on each rung in a field that goes as r^smoothness.
-            depth = (1.2 + 1.5 * rung) / np.where(smoothness > 0, np.maximum(smoothness, 1), 1.5)
-            if at is None or at == "max":
-                clear, depth, in_line = self._anywhere(smoothness, depth, rung, at is None)
-            else:
-                clear, in_line = self._seen_from(self.case.domain.centre if at == "centre" else at)
-            rough_here = (smoothness <= 0) & (clear > 0)
-            scale = np.minimum(scale, np.where(rough_here, clear, np.maximum(clear, own)))
-            finest = np.minimum(finest, np.maximum(clear, own * RATIO**depth))
-            shield = np.maximum(shield, in_line * np.clip(0.7 - 0.45 * smoothness, 0, 1.1))
-        shield *= singular | ~in_corner
-        finest = self._shielded(np.minimum(finest, scale), shield * (1 + rung))
-        return [
-            _by_line(Features(self.at[:, i], scale[:, i], finest[:, i], self.power), side)
-            for i, side in enumerate(self.case.sides)
+        self._scale = np.minimum(
+            np.where(self.singular | np.isinf(self.power), own, self.widest),
+            np.where(is_rough & (clear > 0), clear, np.maximum(clear, own)).min(axis=0),
+        )
+        self._lines = [
+            _Lines(side, self.at[:, axis], self._scale[:, axis], kinds)
+            for axis, side in enumerate(case.sides)
         ]
 
-    def _seen_from(self, check: Reals | Sequence[float]) -> tuple[Reals, Reals]:
-        """The cell size that keeps each rough point clear of a check, and how far in line it is."""
-        offsets = self.at - np.array(check)
-        distance = self._distance(offsets)
-        clear = REACH * np.where(distance > self.closest, distance, 0)
-        aside = abs(offsets)[:, ::-1] * self.weights[[0, 1], [1, 0]]
-        return clear, np.select([aside < 0.2 * clear, aside < clear], [1.0, 0.5])
+    def features(self, rung: int) -> list[list[Feature]]:
+        """The lines across x, and those across y."""
+        # These depths gain about a digit on each rung, in a check's field and in the energy.
+        depth = (1.2 + 1.5 * rung) / self._pace
+        if self._reads_anywhere:
+            depth = np.where(self._is_late, self._late(depth, rung), depth)
+        for_checks = np.maximum(self._clear, self.own * RATIO**depth).min(axis=0)
+        for_energy = np.where(
+            self.singular,
+            self.own * RATIO ** ((1.3 + rung) / (self.power - 1)),
+            self.widest * RATIO ** (1.5 * max(rung - 2, 0) / (self.power - 1)),
+        )
+        finest = np.minimum(np.minimum(for_checks, for_energy), self._scale)
+        # A corner's roughness carries less far than a load's, and matters only on the late rungs.
+        shielding = self._shield * np.where(self.in_corner, rung - 4, rung + 0.5)
+        if shielding.max() > 0:
+            finest = self._shielded(finest, shielding)
+        return [lines.features(finest[:, axis]) for axis, lines in enumerate(self._lines)]
 
-    def _anywhere(
-        self, smoothness: Reals, depth: Reals, rung: int, whole_field: bool
-    ) -> tuple[Reals, Reals, Reals]:
-        """The same for a maximum or a whole field, with the depth of grading between them."""
-        sampled = REACH * np.minimum(NEAREST_SAMPLE * self.widest, self.own / 2)
-        # The worst point is seldom a weak one, so those are graded in earnest only late.
-        weak = np.maximum(0.5 + rung / 2, rung - 2.5 if whole_field else 2.0 * (rung - 2.5))
-        if whole_field:
-            to_samples = np.log(sampled / self.own) / np.log(RATIO)
-            weak = np.maximum(weak, np.minimum(to_samples, 1 + rung))
-        depth = np.where(self.power[:, None] > 2.5, np.minimum(weak, 1.5 * depth), depth)
-        depth = np.broadcast_to(depth, self.own.shape)
-        return np.where(smoothness > 0, 0, sampled), depth, np.full(depth.shape, 0.5 * whole_field)
+    def _late(self, depth: Reals, rung: int) -> Reals:
+        """The worst point is seldom a weak one, so those are graded in earnest only late."""
+        to_samples = np.minimum(np.log(self._sampled / self.own) / np.log(RATIO), 1 + rung)
+        late = np.where(self._whole_field, np.maximum(rung - 2.5, to_samples), 2 * (rung - 2.5))
+        return np.asarray(np.minimum(np.maximum(late, 0.5 + rung / 2), 1.5 * depth))
 
     def _shielded(self, finest: Reals, layers: Reals) -> Reals:
-        """Adds layers along an axis that has a check in line with a concentrated load.
+        """Adds layers along an axis that has a check in line with a rough point.
 
-        The thin cells along that line carry the load's roughness far, and no degree cures that.
+        The thin cells along that line carry the roughness far, and degree cures that only slowly.
         Cells that are shorter than those are thin resolve it at its source.
         """
-        thinnest = [
-            np.maximum(sizes, abs(at[:, None] - at)).min(axis=1)
-            for at, sizes in zip(self.at.T, finest.T, strict=True)
-        ]
-        across = np.transpose(thinnest[::-1]) * self.weights[[0, 1], [1, 0]]
-        return np.where(layers > 0, np.minimum(finest, across) * RATIO**layers, finest)
+        thinnest = np.maximum(finest, abs(self.at[:, None] - self.at)).min(axis=1)
+        shortest = np.minimum(finest, thinnest[:, ::-1] * self.across)
+        return np.where(layers > 0, shortest * RATIO**layers, finest)
 
 
-def _by_line(points: Features, side: float) -> Features:
-    """One feature for each line. A line that is close to a finer one must be as fine as its gap."""
-    order = np.lexsort((points.power, points.at))
-    at, scale, finest, power = (values[order] for values in points)
-    starts = np.flatnonzero(np.diff(at, prepend=-side) > CLOSEST * side)
-    at = np.r_[at[starts][:-1], side]
-    gaps = abs(at[:, None] - at)
-    scale, finest = (
-        np.maximum(np.minimum.reduceat(sizes, starts), gaps).min(axis=1)
-        for sizes in (scale, finest)
-    )
-    return Features(at, scale, finest, np.minimum.reduceat(power, starts))
+class _Lines:
+    """One line for all the rough points that share a coordinate."""
+
+    def __init__(self, side: float, at: Reals, scale: Reals, kinds: Indices) -> None:
+        self._order = at.argsort()
+        ordered = at[self._order].tolist()
+        gaps = enumerate(pairwise(ordered), 1)
+        self._starts = [0, *(i for i, (before, x) in gaps if x - before > CLOSEST * side)]
+        self._at = [*(ordered[i] for i in self._starts[:-1]), side]
+        self._gaps = abs(np.subtract.outer(self._at, self._at))
+        self._scale = self._sizes(scale)
+        self._layers = [LAYERS[kind] for kind in self._least(kinds)]
+
+    def _least(self, values: Numbers) -> Numbers:
+        return np.minimum.reduceat(values[self._order], self._starts)
+
+    def _sizes(self, sizes: Reals) -> list[float]:
+        """A line that is close to a finer one must be as fine as its gap."""
+        return list(np.maximum(self._least(sizes), self._gaps).min(axis=1).tolist())
+
+    def features(self, finest: Reals) -> list[Feature]:
+        return list(map(Feature, self._at, self._scale, self._sizes(finest), self._layers))

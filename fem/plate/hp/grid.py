@@ -1,19 +1,22 @@
 """Grid lines and degrees for each rung: lines on every load boundary, graded toward roughness.
 
-Each rung raises every cell's degree and deepens every grading. Either alone gives a false plateau.
+Each rung raises every cell's degree and deepens the gradings. Either alone gives a false plateau.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from plateproof.fem.plate.hp.bands import refined_for_loads
-from plateproof.fem.plate.hp.features import RATIO, Features, Roughness
+from plateproof.fem.plate.hp.features import Feature, Roughness
 from plateproof.model.arrays import Indices, Reals
 from plateproof.model.plate.rectangle import RectangleCase
 
 GROWTH = 2.5  # of cells beyond a feature's own scale
+SLACK = 0.2  # of a cell: a smaller remainder gets none of its own
 SMALLEST = 2e-6  # no grading goes below this share of the side; round-off would take over
 
 
@@ -27,8 +30,8 @@ class Grid:
         return 2 + int((self.degrees - 1).sum())
 
     def same_as(self, other: "Grid") -> bool:
-        return np.array_equal(self.lines, other.lines) and np.array_equal(
-            self.degrees, other.degrees
+        return self.lines.tobytes() == other.lines.tobytes() and (
+            self.degrees.tobytes() == other.degrees.tobytes()
         )
 
 
@@ -36,52 +39,67 @@ def graded_grids(
     case: RectangleCase, rung: int, wavenumber: float = 0.0, roughness: Roughness | None = None
 ) -> tuple[Grid, Grid]:
     """The grids along x and y. `wavenumber` is that of the shortest free wave to resolve."""
-    grids, features = [], (roughness or Roughness(case)).features(rung)
-    for axis in (0, 1):
+    grids = []
+    for axis, features in enumerate((roughness or Roughness(case)).features(rung)):
         waves = [getattr(load.along[axis], "wavenumber", 0.0) for load in case.products]
-        shortest = max([wavenumber, *waves])
-        widest = 4 / shortest if shortest else np.inf
-        grid = _grid(features[axis], rung, widest)
-        grids.append(Grid(*refined_for_loads(case, axis, grid.lines, grid.degrees, rung)))
+        grid = _grid(features, rung)
+        if shortest := max([wavenumber, *waves]):
+            grid = _split_wide_cells(grid, 4 / shortest)
+        if case.rims or case.textures:
+            grid = Grid(*refined_for_loads(case, axis, grid.lines, grid.degrees, rung))
+        grids.append(grid)
     return grids[0], grids[1]
 
 
-def _grid(features: Features, rung: int, widest: float) -> Grid:
-    degree = 6 + 2 * rung
-    at = features.at
-    smallest = SMALLEST * at[-1]
-
-    def cells_from(i: int, reach: float) -> tuple[Reals, Indices]:
-        """Distances of the lines from feature i out to `reach`, and the cells' degrees."""
-        scale = min(max(features.scale[i], smallest), reach)
-        depth = np.log(max(features.finest[i], smallest) / scale) / np.log(RATIO)
-        layers = max(int(np.ceil(depth - 0.2)), 0)
-        inner = scale * RATIO ** np.linspace(depth, 0, layers + 1)[:-1]
-        steps = int(np.ceil(np.log(reach / scale) / np.log(GROWTH) - 0.3))
-        outer = np.geomspace(scale, reach, steps + 1) if steps > 0 else np.array([reach])
-        # The rough part of the solution fades toward a feature, so small cells need less degree.
-        drop = np.arange(layers, 0, -1) * (0.5 if features.power[i] < 2.5 else 1.0)
-        drops = np.r_[drop.astype(int), np.zeros(len(outer), int)]
-        return np.r_[inner, outer], np.maximum(degree - drops, 4 + rung)
-
-    lines, degrees = [np.zeros(1)], []
-    for i, (left, right) in enumerate(pairwise(at)):
-        gap = right - left
-        if gap < 0.6 * features.finest[i : i + 2].min():
-            lines.append(np.array([right]))
-            degrees.append(np.array([degree]))
-            continue
-        from_left, left_degrees = cells_from(i, gap / 2)
-        from_right, right_degrees = cells_from(i + 1, gap / 2)
-        lines += [left + from_left, right - from_right[-2::-1], np.array([right])]
-        degrees += [left_degrees, right_degrees[::-1]]
-    return _split_wide_cells(np.concatenate(lines), np.concatenate(degrees), widest)
+def _grid(features: Sequence[Feature], rung: int) -> Grid:
+    smallest = SMALLEST * features[-1].at
+    lines, drops = [0.0], []
+    for left, right in pairwise(features):
+        gap = right.at - left.at
+        plain = _plain_lines(left, right, smallest)
+        if not plain and _layers(left, gap, smallest) and _layers(right, gap, smallest):
+            plain = [left.at + gap / 2]
+        from_left = _layers(left, plain[0] - left.at if plain else gap, smallest)[::-1]
+        from_right = _layers(right, right.at - plain[-1] if plain else gap, smallest)
+        lines += [left.at + s for s, _ in from_left] + plain
+        lines += [right.at - s for s, _ in from_right] + [right.at]
+        drops += [drop for _, drop in from_left] + [0] * (len(plain) + 1)
+        drops += [drop for _, drop in from_right]
+    degrees = [max(6 + 2 * rung - drop, 4 + rung) for drop in drops]
+    return Grid(np.array(lines), np.array(degrees))
 
 
-def _split_wide_cells(lines: Reals, degrees: Indices, widest: float) -> Grid:
-    parts = np.maximum(np.ceil(np.diff(lines) / widest), 1).astype(int)
+def _plain_lines(left: Feature, right: Feature, smallest: float) -> list[float]:
+    """The lines between two features, with cells that grow away from each. Every rung has them."""
+    gap = right.at - left.at
+    # From a feature of scale h, the first n cells reach as far as h (GROWTHⁿ − 1)/(GROWTH − 1).
+    a, b = (max(end.scale, smallest) / (GROWTH - 1) for end in (left, right))
+    meeting = min(max((gap + b - a) / 2, 0), gap)
+    first = math.log(1 + meeting / a, GROWTH)
+    total = first + math.log(1 + (gap - meeting) / b, GROWTH)
+    cells = math.ceil(total - SLACK)
+    return [
+        left.at + a * (GROWTH**n - 1) if n < first else right.at - b * (GROWTH ** (total - n) - 1)
+        for n in (total * i / cells for i in range(1, cells))
+    ]
+
+
+def _layers(feature: Feature, width: float, smallest: float) -> list[tuple[float, int]]:
+    """Inward through the cell at a feature: each new line's distance, and the drop in degree.
+
+    Only the last line moves from rung to rung, so no cell loses what its degree gains.
+    """
+    if feature.finest >= feature.scale:
+        return []
+    finest, (ratio, drop) = max(feature.finest, smallest), feature.layers
+    count = math.ceil(math.log(finest / width, ratio) - SLACK)
+    return [(width * ratio**n if n < count else finest, int(drop * n)) for n in range(1, count + 1)]
+
+
+def _split_wide_cells(grid: Grid, widest: float) -> Grid:
+    parts = np.maximum(np.ceil(np.diff(grid.lines) / widest), 1).astype(int)
     pieces = [
         np.linspace(start, end, count + 1)[:-1]
-        for (start, end), count in zip(pairwise(lines), parts, strict=True)
+        for (start, end), count in zip(pairwise(grid.lines), parts, strict=True)
     ]
-    return Grid(np.concatenate([*pieces, lines[-1:]]), np.repeat(degrees, parts))
+    return Grid(np.concatenate([*pieces, grid.lines[-1:]]), np.repeat(grid.degrees, parts))

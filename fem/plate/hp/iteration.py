@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, cg
+from scipy.linalg.blas import daxpy
 
-from plateproof.fem.plate.hp.operator import Axes, KroneckerSum
-from plateproof.model.arrays import Numbers
+from plateproof.fem.plate.hp.kronecker import KroneckerSum
+from plateproof.fem.plate.hp.operator import Axes
+from plateproof.model.arrays import Numbers, Reals
 
 MOST_ITERATIONS = 1500
 
@@ -17,8 +18,8 @@ def diagonal_preconditioner(axes: Axes, K: KroneckerSum) -> Preconditioner:
     """Inverts K's diagonal, together with the fillers between layers that share their modes."""
     count = len(axes)
     if count == 1 or any(pair != axes[0] for pair in axes):
-        diagonal = np.concatenate([K.diagonal(i, i).ravel() for i in range(count)])
-        return lambda residual: residual / diagonal
+        inverse = 1 / np.concatenate([K.diagonal(i, i) for i in range(count)], axis=None)
+        return lambda residual: residual * inverse
 
     # One tridiagonal system for each pair of modes, by Thomas's algorithm.
     pivots = [K.diagonal(i, i).ravel() for i in range(count)]
@@ -41,18 +42,25 @@ def diagonal_preconditioner(axes: Axes, K: KroneckerSum) -> Preconditioner:
 
 
 def solve_definite(
-    K: KroneckerSum, load: Numbers, precondition: Preconditioner, tolerance: float
-) -> Numbers | None:
-    """Conjugate gradients on the diagonally scaled system. None if they do not converge."""
-    scale = np.concatenate([K.diagonal(i, i).ravel() for i in range(len(K.shapes))]) ** -0.5
-    right = scale * load
-    norm = float(np.linalg.norm(right)) or 1.0
-    shape = (K.size, K.size)
-    scaled, failed = cg(
-        LinearOperator(shape, lambda v: scale * (K @ (scale * v)), dtype=float),
-        right / norm,
-        M=LinearOperator(shape, lambda r: precondition(r / scale) / scale, dtype=float),
-        rtol=tolerance,
-        maxiter=MOST_ITERATIONS,
-    )
-    return None if failed else np.asarray(norm * scale * scaled)
+    K: KroneckerSum, load: Reals, precondition: Preconditioner, tolerance: float
+) -> Reals | None:
+    """Conjugate gradients, to a relative error in the energy norm. None if they do not converge.
+
+    They are written out because SciPy's spend more on calls than a usual plate does on products.
+    """
+    size = float(abs(load).max()) or 1.0
+    u, residual = np.zeros(K.size), load / size
+    direction = precondition(residual)
+    rho = residual.dot(direction)
+    target = tolerance**2 * rho
+    for _ in range(MOST_ITERATIONS):
+        if abs(rho) <= target:
+            return size * u
+        force = K @ direction
+        step = rho / direction.dot(force)
+        u = daxpy(direction, u, a=step)
+        residual = daxpy(force, residual, a=-step)
+        z = precondition(residual)
+        previous, rho = rho, residual.dot(z)
+        direction = daxpy(direction, z, a=rho / previous)
+    return None

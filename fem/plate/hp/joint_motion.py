@@ -10,7 +10,8 @@ import numpy as np
 
 from plateproof.fem.plate.hp.axis import Axis
 from plateproof.fem.plate.hp.iteration import Preconditioner
-from plateproof.fem.plate.hp.operator import Axes, KroneckerSum
+from plateproof.fem.plate.hp.kronecker import KroneckerSum
+from plateproof.fem.plate.hp.operator import Axes
 from plateproof.model.arrays import Numbers, Reals
 from plateproof.model.stack import HOLDS_DEFLECTION, HOLDS_SLOPE
 
@@ -26,7 +27,7 @@ def with_joint_motions(diagonal: Preconditioner, axes: Axes, K: KroneckerSum) ->
 
 def _groups(count: int, K: KroneckerSum) -> Iterator[range]:
     """The neighbours that join up as the fillers are taken from the stiffest down."""
-    fillers = {term.row: abs(term.factor) for term in K.terms if term.column == term.row + 1}
+    fillers = {row: abs(factor) for row, column, factor, *_ in K.terms if column == row + 1}
     groups = [range(i, i + 1) for i in range(count)]
     for i in sorted(fillers, key=lambda i: -fillers[i]):
         joined = range(groups[i].start, groups[i + 1].stop)

@@ -15,6 +15,7 @@ from plateproof.fem.plate.hp.round_loads import bubble_forces, disc_work, rim_wo
 from plateproof.model.arrays import Numbers, Reals
 from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.profiles import Profile, Spike
+from plateproof.model.stack import Coefficients
 
 if TYPE_CHECKING:
     from plateproof.fem.plate.hp.axis import Axis
@@ -22,13 +23,12 @@ if TYPE_CHECKING:
 _gauss_rule = cache(get_quadrature_line)
 
 
-def load_vectors(case: RectangleCase, axes: Sequence[tuple[Axis, Axis]]) -> list[Numbers]:
-    """∫∫ q φ_i(x) ψ_j(y) for each layer, less what the bubbles of round loads carry."""
-    c = case.coefficients()
+def load_vector(case: RectangleCase, c: Coefficients, axes: Sequence[tuple[Axis, Axis]]) -> Numbers:
+    """∫∫ q φ_i(x) ψ_j(y), layer after layer, less what the bubbles of round loads carry."""
     vectors = [np.zeros((x.size, y.size), c.springs.dtype if case.rims else float) for x, y in axes]
     for load in case.bending_products:
         x, y = map(_work, load.along, axes[load.layer - 1])
-        vectors[load.layer - 1] += load.amplitude * np.outer(x, y)
+        vectors[load.layer - 1] += load.amplitude * x[:, None] * y
     for rim in case.rims:
         vectors[rim.layer - 1] += rim_work(rim, *axes[rim.layer - 1])
     for bubble in bubbles(case, c):
@@ -36,13 +36,16 @@ def load_vectors(case: RectangleCase, axes: Sequence[tuple[Axis, Axis]]) -> list
             vectors[i] -= disc_work(bubble.rim, forces, *axes[i])
     for texture in case.textures:
         vectors[texture.q.layer - 1] += formula_work(texture, *axes[texture.q.layer - 1])
-    return vectors
+    return np.concatenate(vectors, axis=None)
 
 
 def _work(profile: Profile, axis: Axis) -> Reals:
     if isinstance(profile, Spike):
         return np.asarray(axis.values(np.array([profile.at]))[0])
-    lines = np.unique(np.clip(axis.grid.lines, profile.start, profile.end))
+    start, end = profile.ends
+    if not profile.wavenumber and {start, end} <= set(axis.grid.lines.tolist()):
+        return axis.integrals(lambda x: profile.value(x) * ((start < x) & (x < end)))
+    lines = np.unique(np.clip(axis.grid.lines, start, end))
     # A cell holds at most 4 radians of a sine, which 20 more degrees integrate to round-off.
     (xi,), weights = _gauss_rule(axis.degree + (20 if profile.wavenumber else 1))
     x = (lines[:-1, None] + np.diff(lines)[:, None] * xi).ravel()

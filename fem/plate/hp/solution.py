@@ -7,16 +7,17 @@ import numpy as np
 
 from plateproof.fem.plate.hp.corners import recovered_shears
 from plateproof.fem.plate.hp.curves import Curves
-from plateproof.fem.plate.hp.features import rough_points
 from plateproof.fem.plate.hp.hidden_error import beyond_the_degree, rough_cells
 from plateproof.fem.plate.hp.operator import Axes
-from plateproof.model.arrays import EPS, Numbers, Points, Reals, grid_edges
+from plateproof.fem.plate.hp.rough_points import rough_points
+from plateproof.model.arrays import EPS, Indices, Numbers, Points, Reals, distinct, grid_edges
 from plateproof.model.door import Estimate, Field, Side, Solution
 from plateproof.model.plate.fields import SHEARS, Derivative, derivative_order, derivatives
 from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.stack import Coefficients
 
 CHUNK = 4096  # points at a time, to keep memory flat
+SPARSEST_GRID = 8  # crossings for each point, up to which the points are read off a whole grid
 
 
 class TensorSolution(Solution):
@@ -42,6 +43,7 @@ class TensorSolution(Solution):
             abs(correction) ** 2 + (32 * EPS * abs(U)) ** 2
             for U, correction in zip(amplitudes, corrections, strict=True)
         ]
+        self._deviations: dict[tuple[int, int, int], Reals] = {}
 
     def evaluate(self, field: Field, points: Points) -> Estimate:
         terms = derivatives(self.case, field, self.coefficients)
@@ -53,33 +55,62 @@ class TensorSolution(Solution):
     def evaluate_derivatives(
         self, terms: Sequence[Derivative], points: Points, side: Side = "after"
     ) -> Estimate:
+        (x, x_of), (y, y_of) = distinct(points[:, 0]), distinct(points[:, 1])
+        if len(x) * len(y) <= SPARSEST_GRID * len(points) and len(x) + len(y) <= CHUNK:
+            values, noise = self._on_grid(terms, x, y, side)
+            smooth = Estimate(values[x_of, y_of], noise[x_of, y_of])
+        else:
+            smooth = self._cell_by_cell(terms, points, side)
+        return self._curves.added_to(smooth, terms, points, side)
+
+    def _on_grid(self, terms: Sequence[Derivative], x: Reals, y: Reals, side: Side) -> Estimate:
+        """At every crossing of the lines through `x` and `y`."""
+        across, along = self.axes[0][0].locate(x, side), self.axes[0][1].locate(y, side)
+        values: Numbers = np.zeros(())
+        for factor, layer, dx, dy in terms:
+            x_axis, y_axis = self.axes[layer]
+            X, Y = x_axis.located_values(*across, dx), y_axis.located_values(*along, dy)
+            values = values + factor * X.dot(self.amplitudes[layer]).dot(Y.T)
+        return Estimate(values, self._round_off(terms)[across[0][:, None], along[0]])
+
+    def _cell_by_cell(self, terms: Sequence[Derivative], points: Points, side: Side) -> Estimate:
+        """For scattered points, from the field's Legendre coefficients in their cells."""
         x, y = self.axes[0]  # every layer has the same grid
         x_cells, x_terms = x.locate(points[:, 0], side)
         y_cells, y_terms = y.locate(points[:, 1], side)
-        columns, column_of = np.unique(x_cells, return_inverse=True)
-        rows, row_of = np.unique(y_cells, return_inverse=True)
-
-        # The field's Legendre coefficients and its round-off, in the cells that hold points.
-        table: Numbers = np.zeros(())
-        noise: Reals = np.zeros(())
-        for factor, layer, dx, dy in terms:
-            x, y = self.axes[layer]
-            X, Y = x.legendre[dx, columns], y.legendre[dy, rows]
-            U = self.amplitudes[layer]
-            table = table + factor * (X.reshape(-1, x.size) @ U @ Y.reshape(-1, y.size).T)
-            variance = (
-                x.peaks[dx, columns] ** 2 @ self._variances[layer] @ (y.peaks[dy, rows] ** 2).T
-            )
-            noise = noise + 4 * abs(factor) * np.sqrt(variance)
-        table = table.reshape(len(columns), x.degree + 1, len(rows), y.degree + 1)
-
+        (columns, column_of), (rows, row_of) = distinct(x_cells), distinct(y_cells)
+        table = self._coefficients(terms, columns, rows)
         values = np.empty(len(points), table.dtype)
         for start in range(0, len(points), CHUNK):
             part = slice(start, start + CHUNK)
             along_y = x_terms[part, None] @ table[column_of[part], :, row_of[part]]
             values[part] = (along_y[:, 0] * y_terms[part]).sum(axis=1)
-        smooth = Estimate(values, noise[column_of, row_of])
-        return self._curves.added_to(smooth, terms, points, side)
+        return Estimate(values, self._round_off(terms)[x_cells, y_cells])
+
+    def _coefficients(
+        self, terms: Sequence[Derivative], columns: Indices, rows: Indices
+    ) -> Numbers:
+        """Indexed [column of cells, Legendre term in x, row of cells, term in y]."""
+        table: Numbers = np.zeros(())
+        for factor, layer, dx, dy in terms:
+            x, y = self.axes[layer]
+            X, Y = x.legendre[dx, columns], y.legendre[dy, rows]
+            U = self.amplitudes[layer]
+            table = table + factor * (X.reshape(-1, x.size) @ U @ Y.reshape(-1, y.size).T)
+        return table.reshape(len(columns), x.degree + 1, len(rows), y.degree + 1)
+
+    def _round_off(self, terms: Sequence[Derivative]) -> Reals:
+        """In each cell."""
+        total: Reals = np.zeros(())
+        for factor, layer, dx, dy in terms:
+            if (layer, dx, dy) not in self._deviations:
+                x, y = self.axes[layer]
+                variance = (
+                    x.squared_peaks(dx).dot(self._variances[layer]).dot(y.squared_peaks(dy).T)
+                )
+                self._deviations[layer, dx, dy] = np.sqrt(variance)
+            total = total + 4 * abs(factor) * self._deviations[layer, dx, dy]
+        return total
 
     def least_bound(self, field: Field, points: Points) -> Reals | float:
         order = derivative_order(self.case, field)
@@ -94,22 +125,14 @@ class TensorSolution(Solution):
             inside = ((low <= points) & (points <= high)).all(axis=1)
             if inside.any():
                 degrees = [grid.degrees[i] for grid, i in zip(grids, cell, strict=True)]
-                error = beyond_the_degree(self._in_cell(terms, *cell), degrees, order, s)
+                table = self._coefficients(terms, *np.array(cell)[:, None])[0, :, 0]
+                error = beyond_the_degree(table, degrees, order, s)
                 least[inside] = np.maximum(least[inside], error)
         return least
 
-    def _in_cell(self, terms: Sequence[Derivative], i: int, j: int) -> Numbers:
-        table: Numbers = np.zeros(())
-        for factor, layer, dx, dy in terms:
-            x, y = self.axes[layer]
-            table = (
-                table + factor * x.legendre[dx, i] @ self.amplitudes[layer] @ y.legendre[dy, j].T
-            )
-        return table
-
     @cached_property
     def _rough_points(self) -> Reals:
-        return np.array(list(rough_points(self.case)))
+        return rough_points(self.case)
 
     @cached_property
     def _curves(self) -> Curves:

@@ -1,14 +1,13 @@
 """The ladder of graded high-order solutions."""
 
-import numpy as np
-
 from plateproof.fem.plate.hp.features import Roughness
 from plateproof.fem.plate.hp.grid import Grid, graded_grids
 from plateproof.fem.plate.hp.iteration import diagonal_preconditioner, solve_definite
 from plateproof.fem.plate.hp.joint_motion import with_joint_motions
+from plateproof.fem.plate.hp.kronecker import KroneckerSum
 from plateproof.fem.plate.hp.load_by_load import separate_loads, summed_ladder
-from plateproof.fem.plate.hp.loading import load_vectors
-from plateproof.fem.plate.hp.operator import KroneckerSum, layer_axes, stiffness_terms
+from plateproof.fem.plate.hp.loading import load_vector
+from plateproof.fem.plate.hp.operator import layer_axes, shapes_of, stiffness_terms
 from plateproof.fem.plate.hp.solution import TensorSolution
 from plateproof.model.door import Rungs, Solver
 from plateproof.model.plate.case import PlateCase
@@ -51,7 +50,9 @@ def _on_one_grid(case: RectangleCase) -> Rungs:
         grids = graded_grids(case, rung, roughness=roughness)
         if limit := size_limit(case, grids):
             return limit
-        solution = solve_on(case, grids, tolerance=10.0 ** -min(8 + 2 * rung, 17))
+        # A shear in a small cell magnifies what the iteration leaves.
+        digits = min(8 + 2 * rung, 20) if roughness.highest_order == 3 else 7 + 1.5 * rung
+        solution = solve_on(case, grids, tolerance=10.0**-digits)
         if solution is None:
             return "the iteration did not converge on the next grid"
         yield solution
@@ -74,10 +75,12 @@ def size_limit(case: RectangleCase, grids: tuple[Grid, Grid]) -> str | None:
 def solve_on(
     case: RectangleCase, grids: tuple[Grid, Grid], tolerance: float
 ) -> TensorSolution | None:
-    axes = layer_axes(case, grids)
+    # Round-off in the mass matrix joins only the shortest modes, which hold almost none of the
+    # solution. Leaving it out saves two thirds of the products.
+    axes = layer_axes(case, grids, negligible=tolerance**0.5)
     coefficients = case.coefficients()
-    K = KroneckerSum(axes, stiffness_terms(axes, coefficients))
-    load = np.concatenate([vector.ravel() for vector in load_vectors(case, axes)])
+    K = KroneckerSum(shapes_of(axes), stiffness_terms(axes, coefficients))
+    load = load_vector(case, coefficients, axes)
     precondition = with_joint_motions(diagonal_preconditioner(axes, K), axes, K)
     u = solve_definite(K, load, precondition, tolerance)
     if u is None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plateproof.fem.plate.hp.loading import load_vectors
+from plateproof.fem.plate.hp.loading import load_vector
 from plateproof.fem.plate.hp.solution import TensorSolution
 from plateproof.fem.plate.hp.solver import RUNGS, size_limit
 from plateproof.fem.plate.vibration.indefinite import DynamicStiffness
@@ -75,7 +75,7 @@ def _grid_pattern(case: RectangleCase) -> tuple[RectangleCase, Reals]:
 def _respond(case: RectangleCase, space: Space, tolerance: float) -> TensorSolution | None:
     coefficients = case.coefficients()
     A = DynamicStiffness(space, coefficients)
-    load = np.concatenate([vector.ravel() for vector in load_vectors(case, space.axes)])
+    load = load_vector(case, coefficients, space.axes)
     u = A.solve(load, tolerance)
     if u is None:
         return None

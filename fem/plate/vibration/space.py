@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plateproof.fem.plate.hp.grid import Grid, graded_grids
+from plateproof.fem.plate.hp.kronecker import KroneckerSum, Term
 from plateproof.fem.plate.hp.operator import (
     Axes,
-    KroneckerSum,
-    Term,
     layer_axes,
+    shapes_of,
     spring_terms,
     stiffness_terms,
 )
@@ -52,7 +52,7 @@ class Matrix(KroneckerSum):
     def __init__(
         self, axes: Axes, terms: Iterator[Term], ground: Ground | None = None, g: complex = 0
     ) -> None:
-        super().__init__(axes, terms)
+        super().__init__(shapes_of(axes), terms)
         self._ground, self._g = ground if g else None, g
 
     def __matmul__(self, vector: Numbers) -> Numbers:

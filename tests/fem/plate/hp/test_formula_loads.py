@@ -4,7 +4,7 @@ from cases import checks, rectangle
 
 from plateproof import load_case, verify
 from plateproof.fem.plate.hp.grid import graded_grids
-from plateproof.fem.plate.hp.loading import load_vectors
+from plateproof.fem.plate.hp.loading import load_vector
 from plateproof.fem.plate.hp.operator import layer_axes
 
 
@@ -18,7 +18,7 @@ def total_force(q):
     case = load_case(rectangle("FFFF", 2.0, 1.0, loads=[formula(q)], foundation=bed))
     axes = layer_axes(case, graded_grids(case, 1))
     ones = [np.linalg.solve(axis.B[0].T @ axis.B[0], integrals(axis)) for axis in axes[0]]
-    return ones[0] @ load_vectors(case, axes)[0] @ ones[1]
+    return np.kron(*ones) @ load_vector(case, case.coefficients(), axes)
 
 
 def integrals(axis):
