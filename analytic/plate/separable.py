@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plateproof.model.arrays import Indices, Numbers, Points, Reals
+from plateproof.model.arrays import Indices, Numbers, Points, Reals, distinct
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ def batches(points: Points, y_axis: int, most_coordinates: int) -> Iterator[Batc
     pending = [np.arange(len(points))] if len(points) else []
     while pending:
         chosen = pending.pop()
-        x, x_of = np.unique(points[chosen, 1 - y_axis], return_inverse=True)
-        y, y_of = np.unique(points[chosen, y_axis], return_inverse=True)
+        x, x_of = distinct(points[chosen, 1 - y_axis])
+        y, y_of = distinct(points[chosen, y_axis])
         if max(len(x), len(y)) <= max(most_coordinates, 1):
             yield Batch(chosen, x, x_of, y, y_of)
         else:

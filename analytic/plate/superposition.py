@@ -23,8 +23,8 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from plateproof.analytic.plate.filtering import smooth_cutoff
 from plateproof.analytic.plate.levy.sections import Sections
-from plateproof.analytic.plate.levy.series import SeriesPlate
-from plateproof.analytic.plate.levy.solver import MOST_TERMS, SummedSeries
+from plateproof.analytic.plate.levy.series import SeriesPlate, summed_series
+from plateproof.analytic.plate.levy.solver import MOST_TERMS
 from plateproof.analytic.plate.rectangles import (
     edge_conditions,
     growing_terms,
@@ -57,20 +57,17 @@ class _EdgeTerms:
         self.plate, self.lam = plate, plate.harmonics.wavenumbers(terms)
         self._unit_moments = Sections(plate.section, self.lam, edge_moments=True)
         self.across = lru_cache(maxsize=1)(self._across)
-        edges = np.array([0.0, plate.section.width])
+        slopes = self._unit_moments.edge_slopes() * _INWARD[:, None]
         clamped = np.array(ends) == "clamped"
 
         # The moments that cancel given inward slopes on the clamped edges.
-        flexibility = self._unit_moments.derivatives(edges)[0][:, :, 1, 0] * _INWARD[:, None]
+        flexibility = slopes[:, :, :2]
         self.stiffness = np.zeros_like(flexibility)
         block = np.ix_(range(terms), clamped, clamped)
         self.stiffness[block] = np.linalg.inv(flexibility[block])
 
-        self.load_slopes = np.zeros((terms, 2), complex)
-        if plate.loads:
-            slopes = Sections(plate.section, self.lam).derivatives(edges)[0][:, :, 1, 0]
-            coefficients = plate.load_coefficients(self.lam)
-            self.load_slopes = np.einsum("nel,ln->ne", slopes, coefficients) * _INWARD
+        coefficients = np.reshape(plate.load_coefficients(self.lam), (-1, terms))
+        self.load_slopes = np.einsum("nel,ln->ne", slopes[:, :, 2:], coefficients)
 
     def _across(self, x: bytes) -> tuple[Numbers, Reals]:
         return self._unit_moments.derivatives(np.frombuffer(x))
@@ -179,35 +176,33 @@ def _corrections(pairs: Sequence[_EdgePair]) -> list[Numbers] | None:
 
 
 class _SingleSeriesPart:
-    """The three exactly summed plates. Every rung shares them, so recent values are kept."""
+    """The exactly summed plates. Every rung shares them, so recent values are kept."""
 
     def __init__(self, case: RectangleCase, simple: Sequence[SeriesPlate]) -> None:
         self.case, self.coefficients = case, simple[0].coefficients
         edges = case.edges[0]
-        self.plates = [
-            (1, replace(simple[1], ends=([edges.ends(0)], _SIMPLE))),
-            (1, replace(simple[0], ends=(_SIMPLE, [edges.ends(1)]))),
-            (-1, simple[int(case.plate.b <= case.plate.a)]),
-        ]
+        # The series along the shorter side carries its own pair's edges, less the simple plate.
+        short = int(case.plate.b <= case.plate.a)
+        self._series = []
+        for axis, plate in enumerate(simple):
+            across = [edges.ends(1 - axis)]
+            ends = (across, _SIMPLE) if axis else (_SIMPLE, across)
+            less = _SIMPLE if axis == short else None
+            if across != less:
+                self._series.append(summed_series(replace(plate, ends=ends, less=less)))
         x, y = (
             [at for at, end in zip((0, side), edges.ends(axis), strict=True) if end == "clamped"]
             for axis, side in enumerate(case.sides)
         )
         self.clamped_corners = list(product(x, y))
-        self._series: list[tuple[int, SummedSeries]] = []
         self.evaluate = lru_cache(maxsize=4)(self._evaluate)
 
     def _evaluate(self, field: Field, coordinates: bytes) -> Estimate:
-        self._series = self._series or [(sign, SummedSeries(plate)) for sign, plate in self.plates]
         points = np.frombuffer(coordinates).reshape(-1, 2)
         terms = derivatives(self.case, field, self.coefficients)
-        parts = [
-            (sign, series.evaluate(terms, points, field.side)) for sign, series in self._series
-        ]
-        return Estimate(
-            np.sum([sign * part.value for sign, part in parts], axis=0),
-            np.sum([part.error for _, part in parts], axis=0),
-        )
+        parts = [series.evaluate(terms, points, field.side) for series in self._series]
+        values, errors = zip(*parts, strict=True)
+        return Estimate(np.sum(values, axis=0), np.sum(errors, axis=0))
 
 
 class SuperposedSolution(Solution):

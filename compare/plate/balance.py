@@ -23,6 +23,8 @@ Span = Sequence[float]  # from, to
 KINDS = ("edge", "corner", "foundation")
 OUTWARD = (-1, 1)  # the normal at the start and the end of an axis
 EDGE_RULE, AREA_RULE = leggauss(10), leggauss(5)
+WANTED = 1e-4  # of the forces: with more left over, a small rung is followed by the next
+SMALL_RUNG = 10_000  # unknowns
 MOST_AREA_CELLS = 40  # along one axis
 
 
@@ -168,15 +170,21 @@ def balance_of_forces(study: Study) -> Iterator[Summary]:
         return  # the total of a formula load with a curved kink is not known closely enough
     if case.foundation and case.foundation.outside == "meshed":
         return
-    forces = _FreeBody(case, study.fem.rungs[-1]).reactions()
-    if not np.isfinite(list(forces.values())).all():
-        return  # the element has no shear
     whole = [(0.0, side) for side in case.sides]
     load = sum(map(_force, case.products))
     load += sum(rim.force_on(*whole) for rim in case.rims)
     load += sum(texture.force_on(*whole) for texture in case.textures)
-    left_over = load - sum(forces.values())
-    gross = max(sum(map(abs, forces.values())), abs(load)) or 1.0
+    rungs = study.fem.rungs
+    while True:
+        forces = _FreeBody(case, rungs[-1]).reactions()
+        if not np.isfinite(list(forces.values())).all():
+            return  # the element has no shear
+        left_over = load - sum(forces.values())
+        gross = max(sum(map(abs, forces.values())), abs(load)) or 1.0
+        # The checks may have been content with a grid that is too coarse for the edge shears.
+        is_worth_more = abs(left_over) > WANTED * gross and rungs[-1].size < SMALL_RUNG
+        if not (is_worth_more and not rungs[-1].mesh_size and study.fem.reach(len(rungs) + 1)):
+            break
     # The reactions are no surer than their balance.
     decimals = -int(np.floor(np.log10(max(abs(left_over), 1e-9 * gross))))
     order = sorted(forces, key=lambda name: KINDS.index(name.split()[-1]))

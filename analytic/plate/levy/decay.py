@@ -30,22 +30,21 @@ class PairDecay:
         self.slow = np.where(first.real < second.real, first, second)
         self.gap = first + second - 2 * self.slow
         self.R = (B + (first * second)[:, None, None] * np.eye(2)) / (first + second)[:, None, None]
+        self._shift = self.R - self.slow[:, None, None] * np.eye(2)
 
-    def apply(self, distances: Reals, vectors: Numbers) -> Numbers:
-        """exp(−R d) @ vectors, indexed [batch, distance, row, column]."""
-        exponents = self.slow[:, None] * distances
-        batch, point = np.nonzero(exponents.real < SPENT)
-        d = distances[point]
-        t = self.gap[batch] * d
-        flat = abs(t) < 1e-30
-        mean_decay = np.where(flat, 1, -np.expm1(-t) / np.where(flat, 1, t))
-        R_vectors = self.R[:, :, :1] * vectors[:, :1] + self.R[:, :, 1:] * vectors[:, 1:]
-        shifted = R_vectors - self.slow[:, None, None] * vectors
-        found = np.zeros((*exponents.shape, *vectors.shape[1:]), complex)
-        found[batch, point] = np.exp(-exponents[batch, point])[:, None, None] * (
-            vectors[batch] - (mean_decay * d)[:, None, None] * shifted[batch]
-        )
-        return found
+    def spread(self, distances: Reals, vectors: Numbers) -> tuple[Numbers, Numbers]:
+        """exp(−R d) @ vectors and its derivative in d, indexed [batch, distance, row, column]."""
+        exponents, t = self.slow[:, None] * -distances, self.gap[:, None] * -distances
+        alive = exponents.real > -SPENT
+        decay = np.exp(exponents, where=alive, out=np.zeros_like(t))
+        steep = alive & (abs(t) > 1e-30)
+        faster = np.expm1(t, where=steep, out=np.zeros_like(t))
+        divided = np.divide(faster, t, where=steep, out=np.ones_like(t)) * distances * decay
+        shifted = self._shift[:, :, :1] * vectors[:, :1] + self._shift[:, :, 1:] * vectors[:, 1:]
+        z = decay[..., None, None] * vectors[:, None] - divided[..., None, None] * shifted[:, None]
+        # (R − r₁)² = (r₂ − r₁)(R − r₁), so −R z needs no further product.
+        quick = (decay * (1 + faster))[..., None, None]
+        return z, -self.slow[:, None, None, None] * z - quick * shifted[:, None]
 
 
 class MatrixDecay:
@@ -68,6 +67,11 @@ class MatrixDecay:
             total *= -distances / n
             total += columns
         return total
+
+    def spread(self, distances: Reals, vectors: Numbers) -> tuple[Numbers, Numbers]:
+        """exp(−R d) @ vectors and its derivative in d."""
+        both = self.apply(distances, np.concatenate([vectors, -self.R @ vectors], axis=2))
+        return both[..., : vectors.shape[2]], both[..., vectors.shape[2] :]
 
     def apply(self, distances: Reals, vectors: Numbers) -> Numbers:
         """exp(−R d) @ vectors, indexed [batch, distance, row, column]."""

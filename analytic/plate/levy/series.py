@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from plateproof.analytic.plate.levy.sections import CrossSection, Sections
+from plateproof.analytic.plate.levy.cross_section import CrossSection
+from plateproof.analytic.plate.levy.sections import Sections
 from plateproof.analytic.plate.levy.summation import LEGS, Harmonics, Tail
 from plateproof.analytic.plate.separable import Batch, batches
 from plateproof.model.arrays import EPS, Numbers, Points, Reals
@@ -28,6 +31,7 @@ class SeriesPlate:
     ends: tuple[Sequence[tuple[str, str]], Sequence[tuple[str, str]]]
     loads: Sequence[Product]
     axis: int
+    less: Sequence[tuple[str, str]] | None = None  # subtracts the plate with these ends across
 
     @property
     def harmonics(self) -> Harmonics:
@@ -41,6 +45,7 @@ class SeriesPlate:
             replace(c, D11=c.D22, D22=c.D11) if across else c,
             self.ends[across],
             [(load.along[across], load.layer - 1) for load in self.loads],
+            self.less,
         )
 
     def load_coefficients(self, lam: Reals) -> list[Reals]:
@@ -71,38 +76,42 @@ class SeriesPlate:
         return float(min(np.pi / 2 - root_angle, np.pi / 3) / 2)
 
 
-class Series:
-    """The first `terms` terms, and all the others too if a ray `angle` is given."""
+class Contour(NamedTuple):
+    """How many terms are added one by one, and the angle of the rays that sum the rest, if any."""
 
-    def __init__(self, plate: SeriesPlate, terms: int, angle: float | None = None) -> None:
-        self.plate, self.terms, self._angle = plate, terms, angle
+    terms: int
+    angle: float | None = None
+
+
+class Series:
+    """The sum along the first contour. A second one, with no more terms, bounds its error."""
+
+    def __init__(self, plate: SeriesPlate, *contours: Contour) -> None:
+        self.plate, self.terms, self._contours = plate, contours[0].terms, contours
         self._parts: list[_Part] = []
 
     def _part(self, leg: int) -> "_Part":
         if leg == len(self._parts):
-            harmonics, tail = self.plate.harmonics, None
-            if self._angle:
-                is_real = self.plate.coefficients.is_real
-                tail = Tail(harmonics, self.terms, self._angle, is_real, leg)
-            self._parts.append(_Part(self.plate, 0 if leg else self.terms, tail))
+            self._parts.append(_Part(self.plate, self._contours, leg))
         return self._parts[leg]
 
     def evaluate(self, terms: Sequence[Derivative], points: Points, side: Side) -> Estimate:
-        values, noise = np.zeros(len(points), complex), np.zeros(len(points))
+        sums, noise = np.zeros((len(self._contours), len(points)), complex), np.zeros(len(points))
         open_ = np.arange(len(points))
-        for leg in range(len(LEGS) if self._angle else 1):
+        for leg in range(len(LEGS) if self._contours[0].angle else 1):
             if not len(open_):
                 break
-            value, rounding, rest = self._part(leg).evaluate(terms, points[open_], side)
-            values[open_] += value
+            values, rounding, rest = self._part(leg).evaluate(terms, points[open_], side)
+            sums[:, open_] += values
             noise[open_] += rounding
             open_ = open_[rest > noise[open_] / 4]
-        return Estimate(self._real_if_real(values), noise)
+        sums = self._real_if_real(sums)
+        return Estimate(sums[0], 2 * abs(sums[0] - sums[-1]) + noise)
 
     def partial_sums(self, terms: Sequence[Derivative], point: Reals, side: Side) -> Numbers:
         each = np.zeros(self.terms, complex)
         batch = next(batches(point[None], self.plate.axis, 1))
-        for X, Y, _, _ in self._part(0).factors(terms, batch, side):
+        for X, Y, *_ in self._part(0).factors(terms, batch, side):
             each += (X * Y)[: self.terms, 0]
         return self._real_if_real(np.cumsum(each))
 
@@ -110,14 +119,42 @@ class Series:
         return values.real if self.plate.coefficients.is_real else values
 
 
-class _Part:
-    """Some plain terms, followed by the nodes of one leg of the tail."""
+def summed_series(plate: SeriesPlate, rung: int = 0) -> Series:
+    """The whole series, along two different contours."""
+    terms, angle = plate.plain_terms() * 4**rung, plate.ray_angle() * 0.7**rung
+    return Series(plate, Contour(max(2 * terms, 32), angle), Contour(terms, 1.1 * angle))
 
-    def __init__(self, plate: SeriesPlate, terms: int, tail: Tail | None) -> None:
-        self.plate, self.tail = plate, tail
-        self.lam = plate.harmonics.wavenumbers(terms)
+
+class _Factors(NamedTuple):
+    """Of the terms X(x) Y(y), indexed [node, coordinate]."""
+
+    X: Numbers
+    Y: Numbers
+    X_noise: Reals
+    Y_size: Reals
+    stray: Reals  # more round-off in their sum, at each x
+
+
+class _Part:
+    """One leg of every contour. Its nodes are the plain terms, then each contour's on the rays."""
+
+    def __init__(self, plate: SeriesPlate, contours: Sequence[Contour], leg: int) -> None:
+        self.plate, harmonics = plate, plate.harmonics
+        self.lam = harmonics.wavenumbers(0 if leg else contours[0].terms)
         self.load_coefficients = plate.load_coefficients(self.lam)
-        nodes = np.concatenate([self.lam, tail.lam]) if tail else self.lam
+        is_real = plate.coefficients.is_real
+        self.tails = [Tail(harmonics, n, angle, is_real, leg) for n, angle in contours if angle]
+        nodes = np.concatenate([self.lam, *(tail.lam for tail in self.tails)])
+        self._on_rays = 1j * nodes[len(self.lam) :, None]
+
+        limits = list(accumulate([len(self.lam), *(len(tail.lam) for tail in self.tails)]))
+        self._first = slice(limits[:2][-1])  # the first contour's nodes
+        self._others = [
+            np.r_[: min(contour.terms, len(self.lam)), start:end]
+            for contour, (start, end) in zip(contours[1:], pairwise(limits[1:]), strict=True)
+        ]
+        self._farthest = [end - back for end in limits[1:] for back in (1, 2)]
+
         self.sections = Sections(plate.section, nodes) if plate.loads else None
         self._batch_size = WORKING_SIZE // (
             len(nodes) * len(plate.ends[0]) * (len(plate.loads) or 1)
@@ -130,29 +167,35 @@ class _Part:
         assert self.sections
         return self.sections.derivatives(np.frombuffer(x), after)
 
-    def _tail_weights_at(self, y: bytes, after: bool) -> list[tuple[Numbers, Numbers]]:
-        assert self.tail
+    def _tail_weights_at(self, y: bytes, after: bool) -> list[Numbers]:
+        """For each load, indexed [rising or falling, node, point]."""
         profiles = [load.along[self.plate.axis] for load in self.plate.loads]
-        return [self.tail.weights(profile, np.frombuffer(y), after) for profile in profiles]
+        return [
+            np.concatenate([tail.weights(own, np.frombuffer(y), after) for tail in self.tails], 1)
+            for own in profiles
+        ]
 
     def evaluate(
         self, terms: Sequence[Derivative], points: Points, side: Side
     ) -> tuple[Numbers, Reals, Reals]:
-        """The sum, its round-off, and the most that the nodes beyond the last could add."""
-        values, (noise, rest) = np.zeros(len(points), complex), np.zeros((2, len(points)))
+        """Each contour's sum, the round-off, and the most that nodes beyond the last could add."""
+        sums = np.zeros((1 + len(self._others), len(points)), complex)
+        noise, rest = np.zeros((2, len(points)))
+        first, farthest = self._first, self._farthest
         for batch in batches(points, self.plate.axis, self._batch_size):
-            for X, Y, X_noise, Y_size in self.factors(terms, batch, side):
-                values[batch.chosen] += batch.sum_products(X, Y)
-                noise[batch.chosen] += batch.sum_products(X_noise, Y_size)
+            for X, Y, X_noise, Y_size, stray in self.factors(terms, batch, side):
+                for own, nodes in zip(sums, [first, *self._others], strict=True):
+                    own[batch.chosen] += batch.sum_products(X[nodes], Y[nodes])
+                noise[batch.chosen] += batch.sum_products(X_noise[first], Y_size[first])
+                noise[batch.chosen] += stray[batch.x_of]
                 # Round-off measures a term before its parts cancel.
-                rest[batch.chosen] += 4 / EPS * batch.sum_products(X_noise[-2:], Y_size[-2:])
-        return values, noise, rest
+                rest[batch.chosen] += batch.sum_products(X_noise[farthest], Y_size[farthest])
+        return sums, noise, 4 / EPS * rest
 
-    def factors(
-        self, terms: Sequence[Derivative], batch: Batch, side: Side
-    ) -> Iterator[tuple[Numbers, Numbers, Reals, Reals]]:
-        """For each load and derivative: the factors in x and in y, and two for their round-off."""
+    def factors(self, terms: Sequence[Derivative], batch: Batch, side: Side) -> Iterator[_Factors]:
+        """For each load and derivative."""
         axis, harmonics, after = self.plate.axis, self.plate.harmonics, side == "after"
+        plain = slice(len(self.lam))
         # A sine is only as accurate as its argument.
         argument = 1 + self.lam * harmonics.length / 8
         for column, load in enumerate(self.plate.loads):
@@ -160,18 +203,18 @@ class _Part:
             coefficients = self.load_coefficients[column]
             for factor, layer, *orders in terms:
                 across, along = orders[1 - axis], orders[axis]
-                Y: Numbers = coefficients[:, None] * harmonics.values(self.lam, batch.y, along)
-                size = np.outer(
-                    abs(coefficients) * self.lam**along * argument, np.ones(len(batch.y))
+                Y, size = (
+                    np.empty((len(f), len(batch.y)), complex),
+                    np.empty((len(f), len(batch.y))),
                 )
-                if self.tail:
+                Y[plain] = coefficients[:, None] * harmonics.values(self.lam, batch.y, along)
+                size[plain] = (abs(coefficients) * argument * self.lam**along)[:, None]
+                if self.tails:
                     rising, falling = self._tail_weights(batch.y.tobytes(), after)[column]
-                    lam = load.amplitude * (1j * self.tail.lam[:, None]) ** along
-                    Y = np.vstack([Y, lam * (rising + (-1) ** along * falling)])
-                    size = np.vstack([size, abs(lam) * (abs(rising) + abs(falling))])
+                    lam = load.amplitude * self._on_rays**along
+                    Y[plain.stop :] = lam * (rising + (-1) ** along * falling)
+                    size[plain.stop :] = abs(lam) * (abs(rising) + abs(falling))
                 X = factor * f[:, :, across, layer, column]
                 # A coefficient that should vanish is only small, and a resonance may magnify it.
-                stray = 4 * EPS * abs(coefficients).max(initial=0) * self.lam**along
-                X_noise = abs(factor) * f_noise[:, :, across, column]
-                X_noise = np.vstack([stray @ abs(X[: len(stray)]), X_noise])
-                yield X, Y, X_noise, np.vstack([np.ones(len(batch.y)), size])
+                stray = 4 * EPS * abs(coefficients).max(initial=0) * self.lam**along @ abs(X[plain])
+                yield _Factors(X, Y, abs(factor) * f_noise[:, :, across, column], size, stray)

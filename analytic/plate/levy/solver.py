@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plateproof.analytic.plate.levy.series import Series, SeriesPlate
+from plateproof.analytic.plate.levy.series import Contour, Series, SeriesPlate, summed_series
 from plateproof.analytic.plate.rectangles import SeriesSolver, series_refusal
 from plateproof.model.arrays import Mask, Numbers, Points, Reals
 from plateproof.model.box import ROUNDING
@@ -16,28 +16,12 @@ MOST_TERMS = 20_000
 APPROACH = 1e-5  # of the detail: curvature and round-off then cost about the same
 
 
-class SummedSeries:
-    """The whole series, summed along two different contours. Their difference bounds the error."""
-
-    def __init__(self, plate: SeriesPlate, rung: int = 0) -> None:
-        terms, angle = plate.plain_terms() * 4**rung, plate.ray_angle() * 0.7**rung
-        self.best = Series(plate, max(2 * terms, 32), angle)
-        self._other = Series(plate, terms, 1.1 * angle)
-
-    def evaluate(self, terms: list[Derivative], points: Points, side: Side) -> Estimate:
-        value, noise = self.best.evaluate(terms, points, side)
-        other, _ = self._other.evaluate(terms, points, side)
-        return Estimate(value, 2 * abs(value - other) + noise)
-
-
 class LevySolution(Solution):
-    def __init__(self, case: RectangleCase, series: SummedSeries | Series) -> None:
-        self.case, self.series = case, series
-        self._plain = series.best if isinstance(series, SummedSeries) else series
-        self.size = self._plain.terms
+    def __init__(self, case: RectangleCase, series: Series) -> None:
+        self.case, self.series, self.size = case, series, series.terms
 
     def _derivatives(self, field: Field) -> list[Derivative]:
-        return derivatives(self.case, field, self._plain.plate.coefficients)
+        return derivatives(self.case, field, self.series.plate.coefficients)
 
     def evaluate(self, field: Field, points: Points) -> Estimate:
         terms = self._derivatives(field)
@@ -68,7 +52,7 @@ class LevySolution(Solution):
         return Estimate(parabola, 2 * abs(parabola - line) + noise @ (3, 3, 1))
 
     def partial_sums(self, field: Field, point: Reals) -> Numbers:
-        return self._plain.partial_sums(self._derivatives(field), point, field.side)
+        return self.series.partial_sums(self._derivatives(field), point, field.side)
 
 
 class Levy(SeriesSolver):
@@ -87,6 +71,8 @@ class Levy(SeriesSolver):
         assert isinstance(case, RectangleCase)
         if not series_axes(case):
             return "it needs two opposite edges that are simple or guided, the same in every layer"
+        if not _summable_axes(case):
+            return "between guided edges, layers or a shear layer need a foundation with k > 0"
         return None
 
     def solutions(self, case: PlateCase) -> Rungs:
@@ -95,12 +81,12 @@ class Levy(SeriesSolver):
         for rung in range(2):
             if 2 * plate.plain_terms() * 4**rung > MOST_TERMS:
                 return f"it would take more than {MOST_TERMS:,} terms"
-            yield LevySolution(case, SummedSeries(plate, rung))
+            yield LevySolution(case, summed_series(plate, rung))
         return "round-off limits the series"
 
     def partial_sum(self, case: PlateCase, terms: int) -> Solution:
         assert isinstance(case, RectangleCase)
-        return LevySolution(case, Series(series_plate(case), terms))
+        return LevySolution(case, Series(series_plate(case), Contour(terms)))
 
 
 def series_axes(case: RectangleCase) -> list[int]:
@@ -112,7 +98,17 @@ def series_axes(case: RectangleCase) -> list[int]:
     ]
 
 
+def _summable_axes(case: RectangleCase) -> list[int]:
+    """Between guided edges the first term has λ = 0. If the layers can then sink together against
+    no spring, it has roots of zero, and no closed form here holds those beside large ones."""
+    c = case.coefficients()
+    has_large_roots = len(case.layers) > 1 or c.shear.any()
+    if has_large_roots and np.linalg.matrix_rank(c.springs, rtol=1e-12) < len(case.layers):
+        return [i for i in series_axes(case) if case.edges[0].ends(i) != ("guided", "guided")]
+    return series_axes(case)
+
+
 def series_plate(case: RectangleCase) -> SeriesPlate:
-    axis = min(series_axes(case), key=lambda axis: case.sides[axis] * (1 if axis else 3))
+    axis = min(_summable_axes(case), key=lambda axis: case.sides[axis] * (1 if axis else 3))
     ends = [edges.ends(0) for edges in case.edges], [edges.ends(1) for edges in case.edges]
     return SeriesPlate(case.sides, case.coefficients(), ends, case.bending_products, axis)

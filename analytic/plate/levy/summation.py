@@ -103,9 +103,10 @@ class Tail:
         self.lam = (self._start + self._offset) * np.pi / harmonics.length
         poles = 1 + np.exp(2j * np.pi * self._sign * self._offset)
         self._weights = np.repeat(dt, len(signs)) * direction / poles * (2 if is_real else 1)
+        self._sources: dict[Profile, tuple[Reals, Numbers]] = {}
 
     def _kernel(self, delta: Reals, nudge: Reals) -> Numbers:
-        """Weights that turn g at the nodes into Σ g(λ_n) e^(iλ_n δ), indexed [node, point]."""
+        """Weights that turn g at the nodes into Σ g(λ_n) e^(iλ_n δ), indexed [node, δ]."""
         turns = np.round(delta / (2 * self.harmonics.length))
         theta = np.pi * (delta - 2 * self.harmonics.length * turns) / self.harmonics.length
         theta = np.where(abs(theta) < 8 * NUDGE, np.pi * NUDGE * nudge, theta)
@@ -120,14 +121,22 @@ class Tail:
     def weights(self, profile: Profile, y: Reals, after: bool) -> tuple[Numbers, Numbers]:
         """The parts of coefficient × harmonic that go as e^(+iλy) and as e^(−iλy)."""
         length, phase = self.harmonics.length, self.harmonics.phase
-        nudge = np.where((y == 0) | (after & (y < length)), 1.0, -1.0)
-        found = []
-        for b in (1, -1):
-            total = np.zeros((len(self.lam), len(y)), complex)
-            for a in (1, -1):
-                for at, size in end_terms(profile, a * self.lam):
-                    # sin α sin β = −¼ Σ a b e^(i(aα + bβ)), over both signs of a and b
-                    factor = -a * b * np.exp(1j * (a + b) * phase) / (2 * length)
-                    total += (factor * size)[:, None] * self._kernel(a * at + b * y, b * nudge)
-            found.append(total)
-        return found[0], found[1]
+        if profile not in self._sources:
+            terms = [(a, *term) for a in (1, -1) for term in end_terms(profile, a * self.lam)]
+            # sin α sin β = −¼ Σ a b e^(i(aα + bβ)), over both signs of a and b
+            sizes = [
+                [
+                    -a * b * np.exp(1j * (a + b) * phase) / (2 * length) * size
+                    for a, _, size in terms
+                ]
+                for b in (1, -1)
+            ]
+            places = np.array([a * at for a, at, _ in terms])
+            self._sources[profile] = places, np.transpose(sizes, (2, 0, 1))[:, :, None]
+        places, amplitudes = self._sources[profile]
+        b = np.array([1, -1])[:, None, None]
+        delta = places[:, None] + b * y  # indexed [b, source, point]
+        nudge = b * np.where((y == 0) | (after & (y < length)), 1.0, -1.0) + 0 * delta
+        kernel = self._kernel(delta.ravel(), nudge.ravel()).reshape(-1, *delta.shape)
+        total = amplitudes @ kernel
+        return total[:, 0, 0], total[:, 1, 0]

@@ -131,3 +131,16 @@ def test_the_bound_holds_where_a_stiff_filler_blurs_the_slow_roots():
     for field in (Field("w"), Field("Mx")):
         value, error = ours.evaluate(field, points)
         assert (abs(value - exact.evaluate(field, points).value) <= error).all()
+
+
+STACK = {"layers": [{"D": 1.0, "nu": 0.3, "filler": 2e3}, {"D": 3.0, "nu": 0.2}]}
+SHEAR_LAYER = {"foundation": {"model": "pasternak", "k": 0.0, "g": 40.0}}
+
+
+@pytest.mark.parametrize("tables", [STACK, SHEAR_LAYER])
+@pytest.mark.parametrize(("edges", "method"), [("SSGG", "levy"), ("CSGG", "collocation")])
+def test_guided_edges_with_no_spring_beneath_leave_a_root_of_zero(edges, method, tables):
+    patch = {"type": "patch", "q": 1.0, "x": [0.2, 0.6], "y": [0.0, 0.5]}
+    case = rectangle(edges, loads=[patch], checks=checks(("w", [0.7, 0.3]))) | tables
+    (check,) = plateproof.verify(case).checks
+    assert (check.verdict, check.analytic.method) == ("agree", method)
