@@ -10,6 +10,8 @@ from campaign import FAMILIES, FAULTS, Job, Report, misses, run
 from campaign.faults import RIGHT_KINDS
 from measure import print_table
 
+ALL_CASES = sum(family.cases for family in FAMILIES.values())
+
 
 def _family_row(name: str, reports: list[Report]) -> list[object]:
     outcomes = [outcome for report in reports for outcome in report.outcomes]
@@ -43,14 +45,14 @@ def _shortfalls(report: Report) -> list[str]:
 
 
 @click.command(help=__doc__)
-@click.option("--cases", default=2000, help="Random cases, shared among the families.")
+@click.option("--cases", default=ALL_CASES, help="Random cases, shared among the families.")
 @click.option("--faults", default=200, help="Formulas with a planted fault, or none.")
 @click.option("--seed", default=0, help="The first seed of each family.")
 @click.option("--family", "only", type=click.Choice(list(FAMILIES)), help="Run this one alone.")
 @click.option("--jobs", type=int, help="Processes; by default one for each core.")
 @click.option("--verbose", is_flag=True, help="Also list what is inconclusive or undiagnosed.")
 def main(cases: int, faults: int, seed: int, only: str | None, jobs: int, verbose: bool) -> None:
-    counts = {name: round(share * cases) for name, (_, share) in FAMILIES.items()}
+    counts = {name: round(family.cases * cases / ALL_CASES) for name, family in FAMILIES.items()}
     counts = {only: cases} if only else counts | {FAULTS: faults}
     work = [Job(name, seed + i) for name, count in counts.items() for i in range(count)]
     reports, missed = [], False
@@ -63,7 +65,7 @@ def main(cases: int, faults: int, seed: int, only: str | None, jobs: int, verbos
 
     families = {name: [r for r in reports if r.job.family == name] for name in FAMILIES}
     families["with a series"] = [
-        report for name, own in families.items() if "without" not in name for report in own
+        report for name, own in families.items() if FAMILIES[name].has_series for report in own
     ]
     header = ["Cases", "Checks", "Wrong", "Inconclusive", "Bounds that hold", "Median overestimate"]
     print_table(["Family", *header], [_family_row(*pair) for pair in families.items() if pair[1]])

@@ -4,13 +4,14 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import Legendre, Polynomial, legendre
+from numpy.polynomial import legendre
 from skfem.element import DiscreteField, Element
 from skfem.refdom import RefLine
 
 from plateproof.model.arrays import Reals
 
-_HERMITE = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])
+# The Legendre coefficients of 1 − 3ξ² + 2ξ³, ξ (1 − ξ)², 3ξ² − 2ξ³ and ξ² (ξ − 1), in columns.
+_HERMITE = np.array([[30, 5, 30, -5], [-36, -3, 36, -3], [0, -5, 0, 5], [6, 3, -6, 3]]) / 60
 SLOPE_SHAPES = (1, 3)
 
 
@@ -21,14 +22,12 @@ def shape_coefficients(degree: int) -> Reals:
     The shapes are value and slope at the left end, the same at the right end, then the bubbles.
     A bubble's second derivative is one normalised Legendre polynomial.
     """
-    shapes = [Polynomial(cubic).convert(kind=Legendre, domain=[0, 1]) for cubic in _HERMITE]
-    for n in range(2, degree - 1):
-        shapes.append(np.sqrt(2 * n + 1) * Legendre.basis(n, domain=[0, 1]).integ(2, lbnd=0))
     table = np.zeros((4, degree + 1, degree + 1))
-    for i, shape in enumerate(shapes):
-        for order in range(4):
-            coefficients = shape.deriv(order).coef
-            table[order, : len(coefficients), i] = coefficients
+    table[0, :4, :4] = _HERMITE
+    curvatures = np.diag(np.sqrt(2 * np.arange(degree - 1) + 1))[:, 2:]
+    table[0, :, 4:] = legendre.legint(curvatures, 2, lbnd=-1, scl=0.5) if degree > 3 else 0
+    for order in (1, 2, 3):
+        table[order, :-1] = legendre.legder(table[order - 1], scl=2)
     table[abs(table) < 1e-13] = 0  # what is left of exact cancellations
     return table
 

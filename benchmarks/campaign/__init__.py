@@ -2,24 +2,34 @@
 
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from campaign import frames, rectangles, shapes, strips, vibrations
+from campaign import frames, polygons, rectangles, shapes, strips, vibrations
 from campaign.calibration import Outcome, calibrate
 from campaign.faults import Finding, try_fault
 
-# Each family's generator, and its share of the cases. The dear ones get fewer.
+
+class Family(NamedTuple):
+    draw: Callable[[np.random.Generator], dict]
+    cases: int  # in the whole campaign; the dear families get fewer
+    has_series: bool = True  # and is judged at the default tolerance
+    calibrate: Callable[[dict], list[Outcome]] = calibrate
+
+
 FAMILIES = {
-    "rectangles": (rectangles.random_case, 0.125),
-    "rectangles without a series": (rectangles.random_case_without_a_series, 0.005),
-    "vibrating rectangles": (vibrations.random_case, 0.05),
-    "discs and triangles": (shapes.random_case, 0.02),
-    "strips": (strips.random_case, 0.45),
-    "frames": (frames.random_case, 0.35),
+    "rectangles": Family(rectangles.random_case, 700),
+    "round and formula loads": Family(rectangles.random_case_with_curved_loads, 50),
+    "vibrating rectangles": Family(vibrations.random_case, 150),
+    "discs and triangles": Family(shapes.random_case, 60),
+    "strips": Family(strips.random_case, 600),
+    "frames": Family(frames.random_case, 400),
+    "rectangles without a series": Family(rectangles.random_case_without_a_series, 20, False),
+    "polygons and meshes": Family(polygons.random_case, 60, False, polygons.calibrate),
+    "plain elements": Family(rectangles.random_case_for_plain_elements, 30, False),
 }
 FAULTS = "faults"
 
@@ -38,7 +48,7 @@ class Report(NamedTuple):
 
 
 def case_of(job: Job) -> dict:
-    case = FAMILIES[job.family][0](np.random.default_rng(job.seed))
+    case = FAMILIES[job.family].draw(np.random.default_rng(job.seed))
     return json.loads(json.dumps(case, default=lambda number: number.tolist()))
 
 
@@ -49,7 +59,7 @@ def run(job: Job) -> Report:
             if job.family == FAULTS:
                 finding = try_fault(np.random.default_rng(job.seed))
                 return Report(job, time.process_time() - start, [], finding)
-            outcomes = calibrate(case_of(job))
+            outcomes = FAMILIES[job.family].calibrate(case_of(job))
     except Exception as error:  # one crash must not hide the rest; it is reported as a miss
         return Report(job, time.process_time() - start, [], failure=repr(error))
     return Report(job, time.process_time() - start, outcomes)

@@ -10,7 +10,7 @@ CONDITIONS = ("simple", "clamped", "free", "guided")
 
 def random_case(rng: np.random.Generator) -> Table:
     """A case with a few point checks. Sizes, stiffnesses and masses span many decades."""
-    span, rigidity, mass = _decades(rng, -1, 2), _decades(rng, -1, 8), _decades(rng, -2, 3)
+    span, rigidity, mass = _decades(rng, -4, 4), _decades(rng, -1, 8), _decades(rng, -2, 3)
     sides = span * rng.permutation([1, rng.choice([1, 2, _decades(rng, 0, 0.7)])])
     unit = np.sqrt(rigidity / mass) / span**2  # of frequency
     spring = rigidity / span**4
