@@ -10,6 +10,7 @@ from plateproof.compare.claims.claim import Claim
 from plateproof.compare.claims.cross_check import cross_check
 from plateproof.compare.claims.diagnosis import Evidence, diagnose, remarks_on_agreement
 from plateproof.compare.claims.gauges import AtItsPeak, AtPoints
+from plateproof.compare.claims.hollow import hollow_agreement
 from plateproof.compare.claims.remarks import Remarks
 from plateproof.compare.ladder import Probe, Track
 from plateproof.compare.peak import distance_to
@@ -277,6 +278,8 @@ class ClaimTrial(Trial):
             reason = reason or self._rounded_place(comparison)
         elif self.last_digit.max() >= TOO_COARSE * self.size:
             reason = reason or remarks.too_coarse()
+        else:
+            reason = reason or hollow_agreement(self)
         self.notes += [reason] if reason else []
         return "inconclusive" if reason else comparison.verdict
 

@@ -91,3 +91,20 @@ def test_a_singularity_that_the_load_barely_excites_is_still_one():
 def test_loads_that_cancel_but_for_rounding_bend_nothing(kind):
     loads = [kind | {"P" if "at" in kind else "q": size} for size in (0.1, 0.2, -0.3)]
     assert verdicts(beam(loads, [{"field": "w", "at": 0.5, "value": 0}])) == ["agree"]
+
+
+def test_a_complex_peak_of_the_right_size_and_the_wrong_phase_does_not_agree():
+    stiffness = pi**4 * (1 - 0.2j) - 25  # of one half-wave, with a loss factor of 0.2 at ω = 5
+    peak = 1 / stiffness
+    claims = [[peak.real, peak.imag], abs(peak), [peak.real, -peak.imag], [-peak.real, -peak.imag]]
+    checks = [{"field": "w", "at": "max", "value": claim} for claim in claims]
+    wave = {"type": "sine", "q": 1, "m": 1}
+    case = beam([wave], checks, analysis={"type": "harmonic", "omega": 5.0})
+    case["layers"][0]["kernel"] = {"type": "loss", "eta": 0.2}
+    assert verdicts(case) == ["agree", "agree", "inconclusive", "inconclusive"]
+
+
+def test_with_no_load_only_zero_agrees():
+    checks = [{"field": "w", "at": [0.5, 0.5], "value": value} for value in (0, 1e-9, 0.1)]
+    case = rectangle(loads=[{"type": "uniform", "q": 0.0}], checks=checks)
+    assert verdicts(case) == ["agree", "inconclusive", "disagree"]
