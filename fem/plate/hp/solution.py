@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from plateproof.fem.plate.hp.corners import recovered_shears
+from plateproof.fem.plate.hp.corners import is_recovered, recovered_shears
 from plateproof.fem.plate.hp.curves import Curves
 from plateproof.fem.plate.hp.hidden_error import beyond_the_degree, rough_cells
 from plateproof.fem.plate.hp.operator import Axes
@@ -128,6 +128,8 @@ class TensorSolution(Solution):
                 table = self._coefficients(terms, *np.array(cell)[:, None])[0, :, 0]
                 error = beyond_the_degree(table, degrees, order, s)
                 least[inside] = np.maximum(least[inside], error)
+        if field.name in SHEARS:  # those values do not come from the corner's own cell
+            least[is_recovered(self.case, grids, points)] = 0
         return least
 
     @cached_property
