@@ -13,7 +13,7 @@ loads is then summed exactly, and the truncated part is rough at the corners alo
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product, takewhile
 
 import numpy as np
@@ -44,6 +44,9 @@ _SOLVED_TO = 1e-14
 _NODES_PER_OCTAVE = 24
 _MOST_DIRECT_TERMS = 220
 _SHARED_RUNGS = 4  # the first rungs are always needed, so their terms are worked out together
+_FALL_OFF = 2.74  # an edge moment goes as r^1.74 in a clamped corner, and so its terms as n^−2.74
+_FADING, _RESOLVED = 5.0, 30.0  # distances from such a corner, in radians of the shortest wave
+_SAFETY = 2.0
 MOST_EDGE_TERMS = 70_000  # on both pairs together
 
 
@@ -56,6 +59,7 @@ class _EdgeTerms:
     def __init__(self, plate: SeriesPlate, ends: tuple[str, str], terms: int) -> None:
         self.plate, self.lam = plate, plate.harmonics.wavenumbers(terms)
         self._unit_moments = Sections(plate.section, self.lam, edge_moments=True)
+        self.kappa = self._unit_moments.kappa
         self.across = lru_cache(maxsize=1)(self._across)
         slopes = self._unit_moments.edge_slopes() * _INWARD[:, None]
         clamped = np.array(ends) == "clamped"
@@ -103,6 +107,20 @@ class _EdgePair:
                 rounding += _SOLVED_TO * abs(X)
                 noise[batch.chosen] += abs(factor) * (self.lam**along @ rounding)[batch.x_of]
         return Estimate(values, noise)
+
+    def cut_off_part(self, moments: Numbers, terms: Sequence[Derivative]) -> float:
+        """The size, in a clamped corner, of the terms that the cut-off weakens or leaves out.
+
+        They swing slowly in ln n, so the last alone may all be small.
+        """
+        axis, count = self.plate.axis, len(self.lam)
+        lam, kappa = self.lam[count // 8 :], self.source.kappa[count // 8 : count]
+        envelope = (abs(moments[count // 8 :]).max(axis=1) * (lam / lam[-1]) ** _FALL_OFF).max()
+        per_moment = sum(
+            abs(factor) * kappa[-1] ** (orders[1 - axis] - 2) * lam[-1] ** orders[axis]
+            for factor, _, *orders in terms
+        )
+        return float(count * envelope * per_moment / abs(self.plate.section.coefficients.D11[0]))
 
 
 def _sampled(lam: Reals, plain: int) -> tuple[Reals, Reals]:
@@ -224,6 +242,21 @@ class SuperposedSolution(Solution):
             there = (points == corner).all(axis=1)
             value, error = np.where(there, 0, value), np.where(there, 0, error)
         return Estimate(value.real if self.base.coefficients.is_real else value, error)
+
+    def least_bound(self, field: Field, points: Points) -> Reals | float:
+        """Within a few of the shortest waves of a clamped corner, the sums swing so slowly from
+        rung to rung that they can seem to have settled."""
+        wavenumbers = [pair.lam[-1] for pair in self.pairs]
+        fading = np.zeros(len(points))
+        for corner in self.base.clamped_corners:
+            radians = (abs(points - corner) * wavenumbers).max(axis=1)
+            fading += _SAFETY * np.exp(-radians / _FADING) * ((radians > 0) & (radians < _RESOLVED))
+        if not fading.any():
+            return 0.0
+        terms = derivatives(self.base.case, field, self.base.coefficients)
+        return fading * sum(
+            map(partial(_EdgePair.cut_off_part, terms=terms), self.pairs, self.moments)
+        )
 
 
 class Superposition(Solver[PlateCase]):

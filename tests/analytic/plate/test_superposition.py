@@ -13,3 +13,15 @@ def test_mixed_edges_agree_with_finite_elements(edges):
     result = plateproof.verify(case)
     assert result.verdict == "agree"
     assert {check.analytic.method for check in result.checks} == {"superposition"}
+
+
+@pytest.mark.parametrize("at", [[0.0, 1e-7], [0.0, 6e-5], [7e-4, 0.0], [3e-4, 3e-4]])
+def test_the_bound_holds_beside_a_clamped_corner_where_the_sums_swing_slowly(at):
+    """On a clamped edge Mxy is zero; the shear is held against the finite elements."""
+    case = rectangle("CCCC", b=1.2, checks=checks(("Mxy", [at[0], 0.0]), ("Qx", at)))
+    twist, shear = plateproof.verify(case | {"analysis": {"max_unknowns": 40_000}}).checks
+    for check, truth, doubt in ((twist, 0.0, 0.0), (shear, shear.fem.value, shear.fem.error)):
+        assert check.verdict != "disagree"
+        bounded = [step for step in check.analytic.history if step.error is not None]
+        assert bounded
+        assert all(abs(step.value - truth) <= step.error + doubt for step in bounded)
