@@ -20,6 +20,7 @@ BEST_RATE = 0.1  # no ladder is trusted to gain more than a digit on each rung
 STALLED = 0.9
 NEGLIGIBLE = 1e-7  # of the field's size: wandering this small is not divergence
 UNMISTAKABLE = 1e-3  # of the field's size: round-off, which also grows, stays below this
+EXACT = 1e-11  # of the field's size: rungs this close are one solution, so three are enough
 ROUND_OFF = 2e-14  # of the field's size: the least that any computed value is uncertain
 
 
@@ -58,6 +59,8 @@ def ladder_bound(rungs: Sequence[Estimate], size: float, best_rate: float = BEST
         converging = (rate < STALLED) | (expected < NEGLIGIBLE * size)
         bound = np.where(converging, SAFETY * expected * np.maximum(1, rate / (1 - rate)), bound)
     settled = _at_round_off(steps, _noise(rungs, size))
+    if len(rungs) < RUNGS_NEEDED:  # early rungs are solved loosely, and noise can hide an error
+        settled &= steps.max(axis=0) < EXACT * size
     bound = np.where(settled, SAFETY * np.maximum(steps[0], steps[1]), bound)
     return np.asarray(np.fmin(bound + rungs[-1].error + ROUND_OFF * size, np.inf))  # never NaN
 

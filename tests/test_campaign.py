@@ -6,7 +6,11 @@ from campaign.faults import RIGHT_KINDS
 
 SEEDS = {
     "rectangles": range(2, 7),
+    "round and formula loads": [1, 3],
     "vibrating rectangles": range(3),
+    "discs and triangles": range(2),
+    "polygons and meshes": [1],
+    "plain elements": [3],
     "strips": range(10),
     "frames": range(5),
 }

@@ -88,7 +88,7 @@ class Roughness:
             for check in case.checks or case.default_checks()
         }
         orders, places = zip(*demands, strict=True)
-        self.highest_order = max(orders)
+        self.reads_shear = max(orders) == 3
         order = np.array(orders)[:, None, None]
         smoothness = self.power - order  # the field goes as r^smoothness
         is_rough = smoothness <= 0
@@ -118,7 +118,7 @@ class Roughness:
         self._clear = clear
 
         shield = (in_line * np.minimum(0.7 - 0.45 * np.minimum(smoothness, 2), 0.8)).max(axis=0)
-        self._shield = np.maximum(shield, 0) * (self.singular | ~self.in_corner)
+        self._shield = np.maximum(shield, 0) * (self.singular | ~self.in_corner | self.reads_shear)
         # A singular corner spoils the solution everywhere, and so does a load that cuts cells.
         self._scale = np.minimum(
             np.where(self.singular | np.isinf(self.power), own, self.widest),
@@ -142,8 +142,9 @@ class Roughness:
             self.widest * RATIO ** (1.5 * max(rung - 2, 0) / (self.power - 1)),
         )
         finest = np.minimum(np.minimum(for_checks, for_energy), self._scale)
-        # A corner's roughness carries less far than a load's, and matters only on the late rungs.
-        shielding = self._shield * np.where(self.in_corner, rung - 4, rung + 0.5)
+        # A corner's roughness carries less far than a load's: only a shear feels it early.
+        is_late = self.in_corner & (not self.reads_shear)
+        shielding = self._shield * np.where(is_late, rung - 4, rung + 0.5)
         if shielding.max() > 0:
             finest = self._shielded(finest, shielding)
         return [lines.features(finest[:, axis]) for axis, lines in enumerate(self._lines)]

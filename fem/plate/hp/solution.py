@@ -7,7 +7,7 @@ import numpy as np
 
 from plateproof.fem.plate.hp.corners import is_recovered, recovered_shears
 from plateproof.fem.plate.hp.curves import Curves
-from plateproof.fem.plate.hp.hidden_error import beyond_the_degree, rough_cells
+from plateproof.fem.plate.hp.hidden_error import rough_cells
 from plateproof.fem.plate.hp.operator import Axes
 from plateproof.fem.plate.hp.rough_points import rough_points
 from plateproof.model.arrays import EPS, Indices, Numbers, Points, Reals, distinct, grid_edges
@@ -118,15 +118,11 @@ class TensorSolution(Solution):
             return 0.0
         terms, axes = derivatives(self.case, field, self.coefficients), self.axes[0]
         grids, least = [axis.grid for axis in axes], np.zeros(len(points))
-        for cell, s in rough_cells(self._rough_points, grids, order):
-            low, high = np.transpose(
-                [grid.lines[[i, i + 1]] for grid, i in zip(grids, cell, strict=True)]
-            )
-            inside = ((low <= points) & (points <= high)).all(axis=1)
-            if inside.any():
-                degrees = [grid.degrees[i] for grid, i in zip(grids, cell, strict=True)]
-                table = self._coefficients(terms, *np.array(cell)[:, None])[0, :, 0]
-                error = beyond_the_degree(table, degrees, order, s)
+        for cell in rough_cells(self._rough_points, grids, order):
+            if (inside := cell.holds(points)).any():
+                degrees = [grid.degrees[i] for grid, i in zip(grids, cell.index, strict=True)]
+                table = self._coefficients(terms, *np.array(cell.index)[:, None])[0, :, 0]
+                error = cell.error(table, degrees, order, points[inside])
                 least[inside] = np.maximum(least[inside], error)
         if field.name in SHEARS:  # those values do not come from the corner's own cell
             least[is_recovered(self.case, grids, points)] = 0

@@ -13,7 +13,10 @@ from plateproof.model.door import Rungs, Solver
 from plateproof.model.plate.case import PlateCase
 from plateproof.model.plate.rectangle import RectangleCase
 
-RUNGS = 10
+# Of the iteration, on each rung. A shear in a small cell magnifies what the iteration leaves.
+DIGITS = (8, 10, 11, 12, 13, 14.5, 16, 17, 18, 19)
+DIGITS_FOR_SHEAR = (8, 10, 12, 14, 16, 18, 20, 20, 20, 20)
+RUNGS = len(DIGITS)
 USUAL_RUNG = 3
 LARGEST_SHARED = 30_000  # unknowns on that rung; beyond, a grid for each load is quicker
 LONGEST_AXIS = 2500  # unknowns; the dense work along an axis grows as their cube
@@ -50,8 +53,7 @@ def _on_one_grid(case: RectangleCase) -> Rungs:
         grids = graded_grids(case, rung, roughness=roughness)
         if limit := size_limit(case, grids):
             return limit
-        # A shear in a small cell magnifies what the iteration leaves.
-        digits = min(8 + 2 * rung, 20) if roughness.highest_order == 3 else 7 + 1.5 * rung
+        digits = (DIGITS_FOR_SHEAR if roughness.reads_shear else DIGITS)[rung]
         solution = solve_on(case, grids, tolerance=10.0**-digits)
         if solution is None:
             return "the iteration did not converge on the next grid"

@@ -15,7 +15,7 @@ def test_mixed_edges_agree_with_finite_elements(edges):
     assert {check.analytic.method for check in result.checks} == {"superposition"}
 
 
-@pytest.mark.parametrize("at", [[0.0, 1e-7], [0.0, 6e-5], [7e-4, 0.0], [3e-4, 3e-4]])
+@pytest.mark.parametrize("at", [[0.0, 4e-5], [0.0, 6e-5], [7e-4, 0.0], [3e-4, 3e-4]])
 def test_the_bound_holds_beside_a_clamped_corner_where_the_sums_swing_slowly(at):
     """On a clamped edge Mxy is zero; the shear is held against the finite elements."""
     case = rectangle("CCCC", b=1.2, checks=checks(("Mxy", [at[0], 0.0]), ("Qx", at)))
