@@ -25,7 +25,7 @@ SAFETY = 2.0
 class RoughCell(NamedTuple):
     """A cell with a corner `at` a rough point, where the field goes as r^s."""
 
-    index: tuple[int, int]
+    place: tuple[int, int]  # its column and row
     at: Reals
     reach: Reals  # from there to the opposite corner
     s: float
@@ -63,5 +63,5 @@ def rough_cells(rough: Reals, grids: Sequence[Grid], order: int) -> Iterator[Rou
             floor = [1.01 * SMALLEST * grid.lines[-1] for grid in grids]
             everywhere = bool((abs(reach) < floor).any() or power - order < CREEPING)
             if everywhere or number < 4:
-                index = min(i, lines[0]), min(j, lines[1])
-                yield RoughCell(index, near, reach, float(power - order), everywhere)
+                place = min(i, lines[0]), min(j, lines[1])
+                yield RoughCell(place, near, reach, float(power - order), everywhere)

@@ -120,8 +120,8 @@ class TensorSolution(Solution):
         grids, least = [axis.grid for axis in axes], np.zeros(len(points))
         for cell in rough_cells(self._rough_points, grids, order):
             if (inside := cell.holds(points)).any():
-                degrees = [grid.degrees[i] for grid, i in zip(grids, cell.index, strict=True)]
-                table = self._coefficients(terms, *np.array(cell.index)[:, None])[0, :, 0]
+                degrees = [grid.degrees[i] for grid, i in zip(grids, cell.place, strict=True)]
+                table = self._coefficients(terms, *np.array(cell.place)[:, None])[0, :, 0]
                 error = cell.error(table, degrees, order, points[inside])
                 least[inside] = np.maximum(least[inside], error)
         if field.name in SHEARS:  # those values do not come from the corner's own cell
