@@ -10,6 +10,7 @@ SEEDS = {
     "vibrating rectangles": range(3),
     "discs and triangles": range(2),
     "polygons and meshes": [1],
+    "tiny gaps": [4],
     "plain elements": [3],
     "strips": range(10),
     "frames": range(5),

@@ -28,6 +28,7 @@ FAMILIES = {
     "strips": Family(strips.random_case, 600),
     "frames": Family(frames.random_case, 400),
     "rectangles without a series": Family(rectangles.random_case_without_a_series, 20, False),
+    "tiny gaps": Family(rectangles.random_case_with_tiny_gaps, 100, False),
     "polygons and meshes": Family(polygons.random_case, 60, False, polygons.calibrate),
     "plain elements": Family(rectangles.random_case_for_plain_elements, 30, False),
 }

@@ -59,6 +59,33 @@ def random_case_for_plain_elements(rng: np.random.Generator) -> dict:
     return case if case["checks"] else random_case_for_plain_elements(rng)
 
 
+def random_case_with_tiny_gaps(rng: np.random.Generator) -> dict:
+    """A check, or a load, within 1e-9 to 1e-3 of the span from a rough point or an edge."""
+    case = random_case(rng)
+    sides = np.array([case["plate"]["a"], case["plate"]["b"]])
+
+    def beside(point: np.ndarray) -> np.ndarray:
+        gap = sides.min() * 10 ** rng.uniform(-9, -3)
+        moved = point + gap * rng.choice([-1, 0, rng.random(), 1], 2)
+        return sides - abs(sides - abs(moved))
+
+    corner = sides * rng.integers(2, size=2)
+    at = np.where(rng.random(2) < 0.3, beside(corner), sides * rng.uniform(0.1, 0.9, 2))
+    width = sides * 10 ** rng.uniform([-7, -7], [-0.5, -0.5])
+    start = np.minimum(at, sides - width)
+    x, y = np.transpose([start, start + width])
+    kinds = [
+        {"type": "point", "P": 1.0, "at": at},
+        {"type": "patch", "q": 1 / width.prod(), "x": x, "y": y},
+        {"type": "line", "q": 1 / width[0], "x": x, "y": at[1]},
+        {"type": "uniform", "q": 1 / sides.prod()},
+    ]
+    case["loads"] = [kinds[rng.integers(len(kinds))]]
+    near = beside((at, at, corner)[rng.integers(3)])
+    case["checks"] = [{"field": field, "at": near} for field in rng.choice(FIELDS, 2)]
+    return case
+
+
 def _case(rng: np.random.Generator, edges: list, layers: int, longest: float = 20) -> dict:
     span = 10 ** rng.uniform(-4, 4)
     aspect = longest ** rng.random() if rng.random() < 0.3 else rng.uniform(1, 2)

@@ -6,13 +6,14 @@ Each rung raises every cell's degree and deepens the gradings. Either alone give
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from plateproof.fem.plate.hp.bands import refined_for_loads
 from plateproof.fem.plate.hp.features import Feature, Roughness
-from plateproof.model.arrays import Indices, Reals
+from plateproof.model.arrays import Indices, Mask, Reals
 from plateproof.model.plate.rectangle import RectangleCase
 
 GROWTH = 2.5  # of cells beyond a feature's own scale
@@ -28,6 +29,11 @@ class Grid:
     @property
     def size(self) -> int:
         return 2 + int((self.degrees - 1).sum())
+
+    @cached_property
+    def at_floor(self) -> Mask:
+        """The cells that no later rung will make smaller."""
+        return np.asarray(np.diff(self.lines) < 1.01 * SMALLEST * self.lines[-1])
 
     def same_as(self, other: "Grid") -> bool:
         return self.lines.tobytes() == other.lines.tobytes() and (

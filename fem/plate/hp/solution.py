@@ -7,7 +7,7 @@ import numpy as np
 
 from plateproof.fem.plate.hp.corners import is_recovered, recovered_shears
 from plateproof.fem.plate.hp.curves import Curves
-from plateproof.fem.plate.hp.hidden_error import rough_cells
+from plateproof.fem.plate.hp.hidden_error import hidden_error
 from plateproof.fem.plate.hp.operator import Axes
 from plateproof.fem.plate.hp.rough_points import rough_points
 from plateproof.model.arrays import EPS, Indices, Numbers, Points, Reals, distinct, grid_edges
@@ -114,16 +114,11 @@ class TensorSolution(Solution):
 
     def least_bound(self, field: Field, points: Points) -> Reals | float:
         order = derivative_order(self.case, field)
-        if order < 2:
+        if order == 0:
             return 0.0
-        terms, axes = derivatives(self.case, field, self.coefficients), self.axes[0]
-        grids, least = [axis.grid for axis in axes], np.zeros(len(points))
-        for cell in rough_cells(self._rough_points, grids, order):
-            if (inside := cell.holds(points)).any():
-                degrees = [grid.degrees[i] for grid, i in zip(grids, cell.place, strict=True)]
-                table = self._coefficients(terms, *np.array(cell.place)[:, None])[0, :, 0]
-                error = cell.error(table, degrees, order, points[inside])
-                least[inside] = np.maximum(least[inside], error)
+        expand = partial(self._coefficients, derivatives(self.case, field, self.coefficients))
+        grids = [axis.grid for axis in self.axes[0]]
+        least = hidden_error(expand, order, grids, self._rough_points, points)
         if field.name in SHEARS:  # those values do not come from the corner's own cell
             least[is_recovered(self.case, grids, points)] = 0
         return least
