@@ -13,14 +13,15 @@ loads is then summed exactly, and the truncated part is rough at the corners alo
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
-from itertools import product, takewhile
+from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
+from plateproof.analytic.plate.clamped_corners import ClampedCorners
 from plateproof.analytic.plate.filtering import smooth_cutoff
 from plateproof.analytic.plate.levy.sections import Sections
 from plateproof.analytic.plate.levy.series import SeriesPlate, summed_series
@@ -45,8 +46,6 @@ _NODES_PER_OCTAVE = 24
 _MOST_DIRECT_TERMS = 220
 _SHARED_RUNGS = 4  # the first rungs are always needed, so their terms are worked out together
 _FALL_OFF = 2.74  # an edge moment goes as r^1.74 in a clamped corner, and so its terms as n^−2.74
-_FADING, _RESOLVED = 5.0, 30.0  # distances from such a corner, in radians of the shortest wave
-_SAFETY = 2.0
 MOST_EDGE_TERMS = 70_000  # on both pairs together
 
 
@@ -208,11 +207,7 @@ class _SingleSeriesPart:
             less = _SIMPLE if axis == short else None
             if across != less:
                 self._series.append(summed_series(replace(plate, ends=ends, less=less)))
-        x, y = (
-            [at for at, end in zip((0, side), edges.ends(axis), strict=True) if end == "clamped"]
-            for axis, side in enumerate(case.sides)
-        )
-        self.clamped_corners = list(product(x, y))
+        self.corners = ClampedCorners(case)
         self.evaluate = lru_cache(maxsize=4)(self._evaluate)
 
     def _evaluate(self, field: Field, coordinates: bytes) -> Estimate:
@@ -238,25 +233,19 @@ class SuperposedSolution(Solution):
             value, error = value + more, error + noise
         # Between two clamped edges w goes as more than r³, so every field vanishes in the corner.
         # The sums converge most slowly just there.
-        for corner in self.base.clamped_corners:
+        for corner in self.base.corners.places:
             there = (points == corner).all(axis=1)
             value, error = np.where(there, 0, value), np.where(there, 0, error)
         return Estimate(value.real if self.base.coefficients.is_real else value, error)
 
     def least_bound(self, field: Field, points: Points) -> Reals | float:
-        """Within a few of the shortest waves of a clamped corner, the sums swing so slowly from
-        rung to rung that they can seem to have settled."""
-        wavenumbers = [pair.lam[-1] for pair in self.pairs]
-        fading = np.zeros(len(points))
-        for corner in self.base.clamped_corners:
-            radians = (abs(points - corner) * wavenumbers).max(axis=1)
-            fading += _SAFETY * np.exp(-radians / _FADING) * ((radians > 0) & (radians < _RESOLVED))
-        if not fading.any():
-            return 0.0
+        corners, wavenumbers = self.base.corners, [pair.lam[-1] for pair in self.pairs]
         terms = derivatives(self.base.case, field, self.base.coefficients)
-        return fading * sum(
-            map(partial(_EdgePair.cut_off_part, terms=terms), self.pairs, self.moments)
-        )
+        least = corners.unseen_loads(terms, points, wavenumbers)
+        if (share := corners.unseen_share(points, wavenumbers)).any():
+            for pair, moments in zip(self.pairs, self.moments, strict=True):
+                least += share * pair.cut_off_part(moments, terms)
+        return least
 
 
 class Superposition(Solver[PlateCase]):

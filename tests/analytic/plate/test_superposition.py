@@ -25,3 +25,10 @@ def test_the_bound_holds_beside_a_clamped_corner_where_the_sums_swing_slowly(at)
         bounded = [step for step in check.analytic.history if step.error is not None]
         assert bounded
         assert all(abs(step.value - truth) <= step.error + doubt for step in bounded)
+
+
+def test_the_bound_holds_for_a_load_too_near_a_clamped_corner_for_the_terms_to_see():
+    loads = [{"type": "line", "q": 1.0, "x": [0.0, 3e-6], "y": 6e-6}]
+    case = rectangle("CSCS", b=1.2, loads=loads, checks=checks(("Mx", [1e-6, 4e-8])))
+    check = plateproof.verify(case | {"analysis": {"max_unknowns": 120_000}}).checks[0]
+    assert abs(check.analytic.value - check.fem.value) + check.fem.error < check.analytic.error
