@@ -101,6 +101,11 @@ class ContactSolution(Solution):
             errors += abs(self._own_datum[0, 1:]).max()
         return Estimate(values, errors)
 
+    def least_bound(self, field: Field, points: Points) -> Reals | float:
+        if field.name == "p" or (field.name == "Q" and field.layer == len(self.case.layers)):
+            return self._tail.unseen(points[:, 0], integrals=int(field.name == "Q"))
+        return 0.0
+
     @cached_property
     def _truncated(self) -> Mix:
         step = 2 if self.case.layout.is_symmetric else 1

@@ -14,7 +14,7 @@ import math
 import numpy as np
 from numpy.polynomial import polynomial
 
-from plateproof.model.arrays import Numbers, Reals
+from plateproof.model.arrays import EPS, Numbers, Reals
 from plateproof.model.strip.case import StripCase
 
 ORDERS = 7  # powers of 1/n that are kept
@@ -34,7 +34,7 @@ class Tail:
     """The terms from n = `first` on, for the joints at which they have become asymptotic."""
 
     def __init__(self, case: StripCase, kappa: float, first: int) -> None:
-        self.first = first
+        self.case, self.first = case, first
         self._joints: list[tuple[float, Numbers]] = []
         layout, half, D = case.layout, case.length / 2, case.layers[-1].rigidities.D11
         kinks = np.diff(layout.gradient[:, -1], prepend=0, append=0)
@@ -42,10 +42,12 @@ class Tail:
             [-layout.couples[:, -1], layout.forces[:, -1], layout.steps()[:, -1], kinks]
         )
         soil_rate = (np.pi * case.compliance * D) ** (-1 / 3)
-        for theta, jump in zip(angle(layout.joints, case.length), jumps.T / D, strict=True):
+        angles = angle(layout.joints, case.length)
+        clear = first * np.minimum(angles, np.pi - angles) > CLEAR_OF_END
+        self._unseen = list(zip(layout.joints[~clear], jumps.T[~clear] / D, strict=True))
+        for theta, jump in zip(angles[clear], jumps.T[clear] / D, strict=True):
             stretch = half * math.sin(theta)  # dx/dθ
-            resolved = first > 1.5 * stretch * max(kappa, soil_rate)
-            if jump.any() and resolved and first * min(theta, np.pi - theta) > CLEAR_OF_END:
+            if jump.any() and first > 1.5 * stretch * max(kappa, soil_rate):
                 series = _coefficient_series(theta, half, jump) / (np.pi * half * case.compliance)
                 series[3:] -= (stretch * soil_rate) ** 3 * series[:-3]
                 self._joints.append((theta, series))
@@ -61,6 +63,20 @@ class Tail:
                 # 1 − z e^(−t), in a form that keeps its digits where both terms are near 1
                 gaps = -np.expm1(1j * phase)[:, None] * np.exp(-t) - np.expm1(-t)
                 total += np.exp(1j * self.first * phase) * ((1 / gaps) @ weights) / 2
+        return total
+
+    def unseen(self, x: Reals, integrals: int) -> Reals:
+        """A bound on the pressure, or its integral, from loads too near an end to be told from it.
+
+        A jump J_m at a distance a from the end bends that stretch by J_m aᵐ, which takes a pressure
+        of J_m a^(m−1)/(π D0). It goes as r^(−1/2) nearer the end, and as r^(−3/2) farther off.
+        """
+        length, total = self.case.length, np.zeros(len(x))
+        for joint, jump in self._unseen:
+            end = length * round(joint / length)
+            a, r = abs(joint - end), abs(x - end).clip(EPS * length)
+            pressure = abs(jump) @ a ** np.arange(1, 5) / (np.pi * self.case.compliance)
+            total += pressure * np.sqrt(a / r) * np.minimum(1, a / r) * (2 * r) ** integrals
         return total
 
 

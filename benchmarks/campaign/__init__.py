@@ -16,7 +16,7 @@ from campaign.faults import Finding, try_fault
 class Family(NamedTuple):
     draw: Callable[[np.random.Generator], dict]
     cases: int  # in the whole campaign; the dear families get fewer
-    has_series: bool = True  # and is judged at the default tolerance
+    has_series: bool = True  # that can reach its checks, at the default tolerance
     calibrate: Callable[[dict], list[Outcome]] = calibrate
 
 
@@ -28,7 +28,8 @@ FAMILIES = {
     "strips": Family(strips.random_case, 600),
     "frames": Family(frames.random_case, 400),
     "rectangles without a series": Family(rectangles.random_case_without_a_series, 20, False),
-    "tiny gaps": Family(rectangles.random_case_with_tiny_gaps, 100, False),
+    "rectangles with tiny gaps": Family(rectangles.random_case_with_tiny_gaps, 100, False),
+    "strips with tiny gaps": Family(strips.random_case_with_tiny_gaps, 200, False),
     "polygons and meshes": Family(polygons.random_case, 60, False, polygons.calibrate),
     "plain elements": Family(rectangles.random_case_for_plain_elements, 30, False),
 }

@@ -9,14 +9,18 @@ Table = dict[str, Any]
 
 def random_case(rng: np.random.Generator) -> Table:
     """A valid case with a few point checks, some of them on or close to ends and loads."""
-    return _Draw(rng).case()
+    return _Draw(rng, gaps=(-4, -1)).case()
+
+
+def random_case_with_tiny_gaps(rng: np.random.Generator) -> Table:
+    return _Draw(rng, gaps=(-9, -4)).case()
 
 
 class _Draw:
     """Every quantity is drawn in units of the length and of a typical rigidity."""
 
-    def __init__(self, rng: np.random.Generator) -> None:
-        self.rng = rng
+    def __init__(self, rng: np.random.Generator, gaps: tuple[float, float]) -> None:
+        self.rng, self.gaps = rng, gaps  # the decades of a distance beside a landmark
         self.length, self.rigidity = self.decades(-4, 4), self.decades(-6, 2)
         self.rigidity *= self.length**2
         self.force, self.mass = self.decades(-3, 6), self.decades(-2, 3)
@@ -37,7 +41,7 @@ class _Draw:
     def place(self) -> float:
         """Anywhere, or on a landmark, or just beside one."""
         anywhere, landmark = self.rng.uniform(0, self.length), self.pick(*self.landmarks)
-        beside = landmark + self.pick(-1, 1) * self.decades(-4, -1) * self.length
+        beside = landmark + self.pick(-1, 1) * self.decades(*self.gaps) * self.length
         return float(np.clip(self.pick(anywhere, anywhere, landmark, beside), 0, self.length))
 
     def supports(self) -> Table:

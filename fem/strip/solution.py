@@ -131,5 +131,15 @@ class Response(Solution):
         cells, terms = self._locate(points[:, 0], field.side)
         return Estimate(np.einsum("pt,pt->p", series[cells], terms), noise[cells])
 
+    def least_bound(self, field: Field, points: Points) -> Reals | float:
+        """An end cell cannot follow a half-plane's r^(−1/2), and in effect moves the end by up to
+        h/degree². Once that cell is the tiniest allowed, the rungs gain too slowly to show it."""
+        system = self.system
+        if field.name != "p" or not system.pressures:
+            return 0.0
+        r = abs(points - system.nodes[[0, -1]]).clip(EPS * self.case.length)
+        shifts = system.h[[0, -1]] / system.degree**2
+        return np.asarray(abs(self.evaluate(field, points).value) * (shifts / (2 * r)).sum(axis=1))
+
     def mesh_edges(self) -> Reals:
         return self.system.cell_edges
