@@ -4,9 +4,9 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from plateproof.meshes.arcs import Arcs, Places, cross
+from plateproof.meshes.gauss import gauss
 from plateproof.meshes.triangulation import Triangulation
 from plateproof.model.arrays import Indices, Mask, Reals
 
@@ -20,13 +20,6 @@ class Rule(NamedTuple):
     places: Places
     weights: Reals
     local: Places | None = None  # the places in the cells' own coordinates, if all rows share them
-
-
-@cache
-def gauss(count: int) -> tuple[Reals, Reals]:
-    """On [0, 1]."""
-    points, weights = leggauss(count)
-    return (points + 1) / 2, weights / 2
 
 
 @cache

@@ -59,13 +59,6 @@ def reference_cell(degree: int) -> Cell:
     return Cell(bends, shears, couples, shapes, np.asarray(integral, float))
 
 
-@cache
-def gauss(count: int) -> tuple[Reals, Reals]:
-    """Gauss's points and weights on [0, 1]."""
-    points, weights = legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
-
-
 def legendre_at(xi: Reals, degree: int) -> Reals:
     """The Legendre polynomials of [0, 1], indexed [*point, term]."""
     return np.asarray(legendre.legvander(2 * xi - 1, degree), float)

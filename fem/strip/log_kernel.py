@@ -9,7 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from plateproof.fem.strip.cell import gauss, legendre_at
+from plateproof.fem.strip.cell import legendre_at
+from plateproof.meshes.gauss import gauss
 from plateproof.model.arrays import Reals
 
 _EXTRA_POINTS = 20  # for a singularity a fifth of a cell away

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from plateproof.fem.strip.cell import gauss, legendre_at
+from plateproof.fem.strip.cell import legendre_at
 from plateproof.fem.strip.system import System
+from plateproof.meshes.gauss import gauss
 from plateproof.model.arrays import EPS, Numbers, Points, Reals
 from plateproof.model.door import Estimate, Field, Solution
 from plateproof.model.strip import fields

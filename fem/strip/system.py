@@ -13,9 +13,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from plateproof.fem.strip.cell import gauss, legendre_at, reference_cell
+from plateproof.fem.strip.cell import legendre_at, reference_cell
 from plateproof.fem.strip.factors import ContactFactors, Factors, Matrix
 from plateproof.fem.strip.log_kernel import log_kernel
+from plateproof.meshes.gauss import gauss
 from plateproof.model.arrays import Indices, Mask, Numbers, Reals
 from plateproof.model.kernel import Kernel
 from plateproof.model.strip import fields

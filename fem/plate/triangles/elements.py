@@ -17,7 +17,7 @@ from skfem.refdom import RefTri
 from plateproof.fem.plate.triangles import polynomials
 from plateproof.fem.plate.triangles.polynomials import Order, derivative, expansion, orders
 from plateproof.meshes.arcs import Places, as_places
-from plateproof.meshes.quadrature import gauss
+from plateproof.meshes.gauss import gauss
 from plateproof.model.arrays import Indices, Numbers, Reals
 
 VERTICES = np.array([0, 1, 1j])

@@ -19,7 +19,7 @@ from plateproof.fem.plate.triangles import polynomials
 from plateproof.fem.plate.triangles.elements import VERTICES, Argyris
 from plateproof.fem.plate.triangles.polynomials import Order, orders
 from plateproof.meshes.arcs import Places
-from plateproof.meshes.quadrature import gauss
+from plateproof.meshes.gauss import gauss
 from plateproof.meshes.triangulation import Triangulation
 from plateproof.model.arrays import Indices, Numbers, Reals
 from plateproof.model.plate.layout import Corner
