@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from plateproof.fem.plate.hp.grid import Grid
-from plateproof.model.arrays import Mask, Points, Reals
+from plateproof.model.arrays import Points, Reals
 from plateproof.model.door import Estimate
 from plateproof.model.plate.rectangle import RectangleCase
 
@@ -37,13 +37,6 @@ def _mirrored_corners(case: RectangleCase, grids: Sequence[Grid]) -> Iterator[tu
         mirrored = all(pair & {"simple", "guided"} for pair in conditions)
         if mirrored and RADII[-1] * abs(cell - corner).max() < room:
             yield corner, cell - corner
-
-
-def is_recovered(case: RectangleCase, grids: Sequence[Grid], points: Points) -> Mask:
-    found = np.zeros(len(points), bool)
-    for corner, cell in _mirrored_corners(case, grids):
-        found |= ((points - corner) / cell).max(axis=1) < 1
-    return found
 
 
 def recovered_shears(

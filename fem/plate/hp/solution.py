@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from plateproof.fem.plate.hp.corners import is_recovered, recovered_shears
+from plateproof.fem.plate.hp.corners import recovered_shears
 from plateproof.fem.plate.hp.curves import Curves
 from plateproof.fem.plate.hp.hidden_error import hidden_error
 from plateproof.fem.plate.hp.operator import Axes
@@ -118,10 +118,14 @@ class TensorSolution(Solution):
             return 0.0
         expand = partial(self._coefficients, derivatives(self.case, field, self.coefficients))
         grids = [axis.grid for axis in self.axes[0]]
-        least = hidden_error(expand, order, grids, self._rough_points, points)
-        if field.name in SHEARS:  # those values do not come from the corner's own cell
-            least[is_recovered(self.case, grids, points)] = 0
-        return least
+
+        def in_own_cells(points: Points) -> Estimate:
+            least = hidden_error(expand, order, grids, self._rough_points, points)
+            return Estimate(np.zeros(len(points)), least)
+
+        if field.name in SHEARS:  # a recovered value errs as the cells that it comes from
+            return recovered_shears(self.case, grids, in_own_cells, points).error
+        return in_own_cells(points).error
 
     @cached_property
     def _rough_points(self) -> Reals:
