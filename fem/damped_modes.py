@@ -58,7 +58,7 @@ def _rayleigh_roots(
     for _ in range(60):
         value = miss(omega)
         step = value * (1e-7 * omega) / (miss(omega * (1 + 1e-7)) - value)
-        omega = omega - step * np.minimum(1, 0.2 * abs(omega) / np.maximum(abs(step), 1e-300))
+        omega = omega - step / np.maximum(1, abs(step) / (0.2 * abs(omega)))
         if (abs(step) < 1e-11 * abs(omega)).all():
             return omega if (omega.real > 0.02 * abs(omega)).all() else None
     return None

@@ -12,6 +12,7 @@ from numpy.polynomial.legendre import legvander
 
 from plateproof.fem.plate.triangles.plan import Plan
 from plateproof.meshes import quadrature
+from plateproof.meshes.gauss import gauss
 from plateproof.meshes.refinement import refined
 from plateproof.meshes.triangulation import Triangulation
 from plateproof.model.arrays import Reals
@@ -74,7 +75,7 @@ def _unresolved(
 
 
 def _smoothing(points: int, degree: int) -> Reals:
-    t, weights = quadrature.gauss(points)
+    t, weights = gauss(points)
     legendre = legvander(2 * t - 1, degree)
     return np.asarray(legendre * (2 * np.arange(degree + 1) + 1) @ (legendre.T * weights))
 
