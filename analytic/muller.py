@@ -44,6 +44,8 @@ def muller(
             return None
         change = -2 / denominator
         z = z2 + change
+        if not cmath.isfinite(z):
+            return None
         if abs(change) <= tolerance * abs(z):
             return Root(z, abs(change) + 4 * EPS * abs(z))
         if previous <= abs(change) < 1e-7 * abs(z) and abs(f1) <= 1:  # round-off has taken over

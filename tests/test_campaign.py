@@ -7,7 +7,7 @@ from campaign.faults import RIGHT_KINDS
 SEEDS = {
     "rectangles": range(2, 7),
     "round and formula loads": [1, 3],
-    "vibrating rectangles": range(3),
+    "vibrating rectangles": [0, 1, 10055],  # in the last, a root search overflows
     "discs and triangles": range(2),
     "polygons and meshes": [1],
     "rectangles with tiny gaps": [4],
