@@ -54,7 +54,7 @@ def _reference_cell(degree: int) -> _Cell:
 
 
 class _Ends(NamedTuple):
-    """What the ends ask of a curve w that leaves x = 0 flat, in terms of w(1) and w'(1)."""
+    """What the ends ask of a curve w, in terms of w(0), w'(0), w(1) and w'(1)."""
 
     line: Reals  # gives the value and slope of a straight line to add to it
     constraints: Reals  # what no line can meet
@@ -64,7 +64,7 @@ class _Ends(NamedTuple):
 @cache
 def _ends(ends: tuple[str, str]) -> _Ends:
     # w(0), w'(0), w(1) and w'(1), from the line's value and slope and the curve's.
-    rows = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [1, 1, 1, 0], [0, 1, 0, 1]])
+    rows = np.hstack([[[1, 0], [0, 1], [1, 1], [0, 1]], np.eye(4)])
     held = rows[[end in holds for end in ends for holds in (HOLDS_DEFLECTION, HOLDS_SLOPE)]]
     free = linalg.null_space(held[:, :2]) if len(held) else np.eye(2)
     met, left = np.split(held, [2 - free.shape[1]])
@@ -122,29 +122,42 @@ class Axis:
     def _admissible(self) -> tuple[Reals, Reals]:
         """Straight lines, and curves whose curvatures are orthonormal, indexed as the modes are."""
         ends, h = _ends(self.ends), self._widths[:, 0] / self.length
-        starts = self.grid.lines[:-1, None] / self.length
-        cell, term = np.nonzero(np.arange(self.degree - 1) < self.grid.degrees[:, None] - 1)
-        curves = np.zeros((len(h), self.degree + 1, len(cell)))
-        curves[cell, 2 + term, np.arange(len(cell))] = (h**1.5)[cell, 0]
-
-        # Each cell turns and lifts all that follow. These are the tangents at the cells' far ends.
-        slopes = (curves[:, 2] / h).cumsum(axis=0)
-        curves[1:, 1] = h[1:] * slopes[:-1]
-        values = (_AS_HERMITE[2] @ curves[:, :4]).cumsum(axis=0)
-        curves[1:, 0] = values[:-1]
-
-        far_end = np.array([values[-1], slopes[-1]])
-        value, slope = ends.line @ far_end
-        curves[:, 0] += value + starts * slope
+        starts = self.grid.lines[:-1, None]
+        # Any factor changes the rounding. Otherwise rungs that share their lines would share their
+        # round-off, and the steps between them would not show it.
+        factor = 1 + 1 / self.degree
+        curves, at_ends = self._bends(factor)
+        value, slope = ends.line @ at_ends
+        curves[:, 0] += value + starts * (slope / self.length)
         curves[:, 1] += h * slope
         if len(ends.constraints):
-            Q = np.linalg.qr((ends.constraints @ far_end).T, mode="complete")[0]
+            Q = np.linalg.qr((ends.constraints @ at_ends).T, mode="complete")[0]
             curves = curves @ Q[:, len(ends.constraints) :]
 
         value, slope = ends.rigid
         lines = np.zeros((len(h), self.degree + 1, len(value)))
-        lines[:, 0], lines[:, 1] = value + starts * slope, h * slope
-        return lines, curves
+        lines[:, 0], lines[:, 1] = value + starts * (slope / self.length), h * slope
+        return lines, curves / factor
+
+    def _bends(self, norm: float) -> tuple[Reals, Reals]:
+        """Curves that each bend in one cell, with their values and slopes at both ends.
+
+        Each runs on straight to the nearer end, and is zero toward the other. A long arm would have
+        to be cancelled at a support, and its round-off would swamp a small cell's own curvature.
+        """
+        lines, h = self.grid.lines, self._widths[:, 0] / self.length
+        cell, term = np.nonzero(np.arange(self.degree - 1) < self.grid.degrees[:, None] - 1)
+        curves = np.zeros((len(h), self.degree + 1, len(cell)))
+        curves[cell, 2 + term, np.arange(len(cell))] = norm * (h**1.5)[cell, 0]
+
+        # The tangent with which each curve leaves its cell, at every line.
+        turn = curves[:, 2].sum(axis=0) / h[cell, 0]
+        rise = _AS_HERMITE[2] @ curves[:, :4].sum(axis=0)
+        tangent = rise + (lines[:, None] - lines[cell + 1]) * (turn / self.length)
+        share = 1.0 * (np.arange(len(lines))[:, None] > cell) - (lines[cell + 1] < self.length / 2)
+        values, slopes = share * tangent, share * turn
+        curves[:, 0], curves[:, 1] = values[:-1], h * slopes[:-1]
+        return curves, np.array([values[0], slopes[0], values[-1], slopes[-1]])
 
     @cached_property
     def legendre(self) -> Reals:
@@ -157,9 +170,8 @@ class Axis:
 
     def locate(self, x: Reals, side: Side = "after") -> tuple[Indices, Reals]:
         """Each point's cell, and the Legendre polynomials there."""
-        lines = self.grid.lines
-        cells = lines[1:-1].searchsorted(x, side="right" if side == "after" else "left")
-        t = 2 * (x - lines[cells]) / self._widths[cells, 0, 0] - 1
+        cells = self.grid.cells_of(x, side)
+        t = 2 * (x - self.grid.lines[cells]) / self._widths[cells, 0, 0] - 1
         if len(x) <= FEW_POINTS:
             return cells, eval_legendre(np.arange(self.degree + 1), t[:, None])
         return cells, np.asarray(legvander(t, self.degree), float)

@@ -14,6 +14,7 @@ import numpy as np
 from plateproof.fem.plate.hp.bands import refined_for_loads
 from plateproof.fem.plate.hp.features import Feature, Roughness
 from plateproof.model.arrays import Indices, Mask, Reals
+from plateproof.model.door import Side
 from plateproof.model.plate.rectangle import RectangleCase
 
 GROWTH = 2.5  # of cells beyond a feature's own scale
@@ -34,6 +35,9 @@ class Grid:
     def at_floor(self) -> Mask:
         """The cells that no later rung will make smaller."""
         return np.asarray(np.diff(self.lines) < 1.01 * SMALLEST * self.lines[-1])
+
+    def cells_of(self, x: Reals, side: Side = "after") -> Indices:
+        return self.lines[1:-1].searchsorted(x, side="right" if side == "after" else "left")
 
     def same_as(self, other: "Grid") -> bool:
         return self.lines.tobytes() == other.lines.tobytes() and (

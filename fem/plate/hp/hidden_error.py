@@ -33,8 +33,7 @@ def hidden_error(
     errors = np.zeros(len(points))
     if any(grid.at_floor.any() for grid in grids):
         (columns, column_of), (rows, row_of) = (
-            distinct(grid.lines[1:-1].searchsorted(x, side="right"))
-            for grid, x in zip(grids, points.T, strict=True)
+            distinct(grid.cells_of(x)) for grid, x in zip(grids, points.T, strict=True)
         )
         tails = _tails(expand(columns, rows), order, grids, columns, rows)
         errors = tails[column_of, row_of]

@@ -17,6 +17,7 @@ from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.stack import Coefficients
 
 CHUNK = 4096  # points at a time, to keep memory flat
+GRAIN = 32 * EPS  # of the largest curvature: how well any other is known
 SPARSEST_GRID = 8  # crossings for each point, up to which the points are read off a whole grid
 
 
@@ -116,16 +117,35 @@ class TensorSolution(Solution):
         order = derivative_order(self.case, field)
         if order == 0:
             return 0.0
-        expand = partial(self._coefficients, derivatives(self.case, field, self.coefficients))
+        terms = derivatives(self.case, field, self.coefficients)
+        expand = partial(self._coefficients, terms)
         grids = [axis.grid for axis in self.axes[0]]
+        if field.name not in SHEARS:
+            return hidden_error(expand, order, grids, self._rough_points, points)
 
         def in_own_cells(points: Points) -> Estimate:
-            least = hidden_error(expand, order, grids, self._rough_points, points)
-            return Estimate(np.zeros(len(points)), least)
+            hidden = hidden_error(expand, order, grids, self._rough_points, points)
+            return Estimate(np.zeros(len(points)), np.maximum(hidden, self._grain(terms, points)))
 
-        if field.name in SHEARS:  # a recovered value errs as the cells that it comes from
-            return recovered_shears(self.case, grids, in_own_cells, points).error
-        return in_own_cells(points).error
+        # A recovered value errs as the cells that it comes from.
+        return recovered_shears(self.case, grids, in_own_cells, points).error
+
+    def _grain(self, terms: Sequence[Derivative], points: Points) -> Reals:
+        """A shear's round-off where it is faint: that of the largest curvature, over a cell."""
+        grids = [axis.grid for axis in self.axes[0]]
+        widths = [
+            np.diff(grid.lines)[grid.cells_of(x)] for grid, x in zip(grids, points.T, strict=True)
+        ]
+        noise = sum(abs(factor) * self._peak_curvatures[layer] for factor, layer, *_ in terms)
+        return np.asarray(GRAIN * noise / np.minimum(*widths))
+
+    @cached_property
+    def _peak_curvatures(self) -> list[float]:
+        """The largest mean over a cell, in each layer."""
+        return [
+            max(abs(x.legendre[n, :, 0] @ U @ y.legendre[2 - n, :, 0].T).max() for n in (0, 2))
+            for (x, y), U in zip(self.axes, self.amplitudes, strict=True)
+        ]
 
     @cached_property
     def _rough_points(self) -> Reals:

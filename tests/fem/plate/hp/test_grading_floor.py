@@ -31,3 +31,21 @@ def test_the_bound_holds_where_the_grading_stops_short(name):
     check = plateproof.verify(CASES[name]).checks[0]
     assert check.analytic.error < check.fem.error / 100
     assert abs(check.fem.value - check.analytic.value) < check.fem.error
+
+
+@pytest.mark.parametrize(
+    ("edges", "a", "b", "load", "at"),
+    [
+        ("SSCC", 23.1, 22.0, (17.65, 21.982), (5e-6, 22 - 5e-6)),
+        ("CSSS", 0.835, 1.0, (1.3e-4, 0.313), (0, 1 - 2.5e-6)),
+        ("GSCC", 1.0, 0.7157, (0.242, 0.7155), (1 - 4e-8, 0.7157)),
+        ("CCSS", 1.154, 1.0, (1.1539, 0.439), (1.154, 1 - 1.6e-6)),
+    ],
+)
+def test_round_off_is_bounded_where_a_clamped_edge_takes_nearly_all_of_a_force(
+    edges, a, b, load, at
+):
+    wanted = checks(*[(field, list(at)) for field in ("Qx", "Vy", "My")])
+    result = plateproof.verify(rectangle(edges, a=a, b=b, loads=force(*load), checks=wanted))
+    for check in result.checks:
+        assert abs(check.fem.value - check.analytic.value) < check.fem.error + check.analytic.error
