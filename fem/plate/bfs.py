@@ -1,6 +1,6 @@
 """Bogner–Fox–Schmit rectangles, assembled in two dimensions and refined uniformly."""
 
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,10 @@ from skfem import BilinearForm, FacetBasis
 from skfem.helpers import grad
 
 from plateproof.fem.plate import forms
-from plateproof.fem.plate.hp.rough_points import WEAKEST, rough_points
 from plateproof.fem.plate.hp.solver import GradedElements
 from plateproof.fem.plate.quad_c1 import QuadSpace
 from plateproof.fem.plate.vibration.solver import VibratingElements
-from plateproof.model.analysis import Analysis
+from plateproof.fem.plate.yardstick import measured
 from plateproof.model.arrays import EPS, Numbers, Points, Reals, grid_edges, grid_points
 from plateproof.model.door import Estimate, Field, Rungs, Solution, Solver
 from plateproof.model.plate.case import PlateCase
@@ -70,34 +69,8 @@ def _loads(case: RectangleCase, space: QuadSpace) -> Reals:
     return work.ravel()
 
 
-class _Graded:
-    """Graded solutions of a plate with a singular corner or a concentrated load.
-
-    On a uniform grid those leave a slow part in the error, which hides under the quick part for
-    several rungs. The distance from a graded solution shows it.
-    """
-
-    RUNGS = 4
-
-    def __init__(self, case: RectangleCase) -> None:
-        solver = GradedElements() if case.analysis.type == "static" else VibratingElements()
-        analysis = case.analysis.model_copy(update={"max_unknowns": Analysis().max_unknowns})
-        unlimited = case.model_copy(update={"analysis": analysis})
-        self._solutions = list(islice(solver.solutions(unlimited), self.RUNGS))[-2:]
-
-    def distance(self, values: Numbers, field: Field, points: Points) -> Reals | float:
-        if len(self._solutions) < 2:
-            return np.inf
-        before, best = (solution.evaluate(field, points).value for solution in self._solutions)
-        doubt = 2 * abs(best - before) + self._solutions[-1].least_bound(field, points)
-        return np.asarray(abs(values - best) + doubt)
-
-
 class QuadSolution(Solution):
-    def __init__(
-        self, case: RectangleCase, space: QuadSpace, graded: _Graded | None = None
-    ) -> None:
-        self._graded = graded
+    def __init__(self, case: RectangleCase, space: QuadSpace) -> None:
         self.case, self.space, self.coefficients = case, space, case.coefficients()
         self.mesh_size = max(float(np.diff(lines).max()) for lines in space.lines)
         K, N = _stiffness(case, space, self.coefficients), space.basis.N
@@ -119,6 +92,7 @@ class QuadSolution(Solution):
         unknowns = np.zeros(len(case.layers) * N, K.dtype)
         unknowns[free] = scale @ u
         self._unknowns = unknowns.reshape(-1, N)
+        self._typical: dict[Field, float] = {}
 
     def _values(self, field: Field, points: Points) -> tuple[Numbers, Reals]:
         """The field, and the sum of its terms' sizes."""
@@ -131,13 +105,10 @@ class QuadSolution(Solution):
 
     def evaluate(self, field: Field, points: Points) -> Estimate:
         values, sizes = self._values(field, points)
-        typical = abs(self._values(field, self.case.domain.samples()[0])[0]).mean()
-        return Estimate(values, 8 * EPS * sizes + self._drift * np.maximum(abs(values), typical))
-
-    def least_bound(self, field: Field, points: Points) -> Reals | float:
-        if self._graded is None:
-            return 0.0
-        return self._graded.distance(self._values(field, points)[0], field, points)
+        if field not in self._typical:
+            self._typical[field] = abs(self._values(field, self.case.domain.samples()[0])[0]).mean()
+        drift = self._drift * np.maximum(abs(values), self._typical[field])
+        return Estimate(values, 8 * EPS * sizes + drift)
 
     def mesh_edges(self) -> Reals:
         return grid_edges(*self.space.lines)
@@ -157,6 +128,15 @@ def _coarsest_lines(case: RectangleCase, axis: int) -> Reals:
         for start, end in pairwise(sorted(lines))
     ]
     return np.unique(np.concatenate(pieces))
+
+
+def _halvings(case: RectangleCase) -> Rungs:
+    x, y = (_coarsest_lines(case, axis) for axis in (0, 1))
+    limit = min(case.analysis.max_unknowns, MOST_UNKNOWNS)
+    while 4 * len(case.layers) * len(x) * len(y) <= limit:
+        yield QuadSolution(case, QuadSpace((x, y)))
+        x, y = (np.sort(np.r_[lines, (lines[1:] + lines[:-1]) / 2]) for lines in (x, y))
+    return f'the next grid has more than {limit:,} unknowns; element = "hp" goes further'
 
 
 class BognerFoxSchmit(Solver[PlateCase]):
@@ -182,11 +162,5 @@ class BognerFoxSchmit(Solver[PlateCase]):
 
     def solutions(self, case: PlateCase) -> Rungs:
         assert isinstance(case, RectangleCase)
-        x, y = (_coarsest_lines(case, axis) for axis in (0, 1))
-        limit = min(case.analysis.max_unknowns, MOST_UNKNOWNS)
-        is_rough = any(power < WEAKEST for *_, power in rough_points(case))
-        graded = _Graded(case) if is_rough else None
-        while 4 * len(case.layers) * len(x) * len(y) <= limit:
-            yield QuadSolution(case, QuadSpace((x, y)), graded)
-            x, y = (np.sort(np.r_[lines, (lines[1:] + lines[:-1]) / 2]) for lines in (x, y))
-        return f'the next grid has more than {limit:,} unknowns; element = "hp" goes further'
+        graded = GradedElements() if case.analysis.type == "static" else VibratingElements()
+        return measured(_halvings(case), graded, case)

@@ -15,7 +15,7 @@ from plateproof.fem.plate.triangles.solution import Deflection, TriangleSolution
 from plateproof.fem.plate.triangles.space import Space
 from plateproof.fem.plate.triangles.system import System
 from plateproof.fem.plate.triangles.uniform import refinements
-from plateproof.fem.plate.triangles.yardstick import Measured, Yardstick
+from plateproof.fem.plate.yardstick import measured
 from plateproof.meshes.arcs import place_text
 from plateproof.meshes.delaunay import TooIntricate
 from plateproof.model.door import Field, Rungs, Solution, Solver
@@ -161,17 +161,7 @@ class _UniformTriangles(_Triangles):
         return refinements(plan, self.element())
 
     def solutions(self, case: PlateCase) -> Rungs:
-        rungs = super().solutions(case)
-        singular = any(feature.exponent < 2 for feature in Grading(Plan(case)).features)
-        # Morley's moments are constant in each cell, so a point's readings are erratic anywhere.
-        if not singular and self.element is not Morley:
-            return (yield from rungs)
-        yardstick = Yardstick(GradedTriangles().solutions(case))
-        while True:
-            try:
-                yield Measured(next(rungs), yardstick)
-            except StopIteration as stop:
-                return str(stop.value)
+        return measured(super().solutions(case), GradedTriangles(), case)
 
 
 class ArgyrisTriangles(_UniformTriangles):

@@ -51,3 +51,13 @@ def test_bfs_has_its_declared_order_against_the_series(field, cap):
     assert fine < cap * abs(check.analytic.value)
     assert fine <= check.fem.error
     assert abs(check.fem.extrapolated - check.analytic.value) < fine / 3
+
+
+def test_the_bound_holds_near_a_clamped_corner_where_the_error_swings():
+    load = {"type": "linear", "q": [0.733, 0.018], "along": "y"}
+    case = rectangle("CCCS", a=0.3412, b=0.5237, loads=[load], checks=checks(("Mx", [0, 0.0185])))
+    analysis = {"element": "bfs", "tolerance": 0.01, "max_unknowns": 20_000}
+    (check,) = plateproof.verify(case | {"analysis": analysis}).checks
+
+    assert check.analytic.error < check.fem.error / 10
+    assert abs(check.fem.value - check.analytic.value) < check.fem.error + check.analytic.error
