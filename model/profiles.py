@@ -20,6 +20,10 @@ class Spike:
     def integral(self, start: float, end: float) -> float:
         return float(start <= self.at <= end)
 
+    def seen_from(self, origin: float, length: float) -> "Spike | None":
+        """The part within `length` after `origin`, measured from there; None if there is none."""
+        return Spike(self.at - origin) if 0 < self.at - origin < length else None
+
 
 @dataclass(frozen=True)
 class _Spread:
@@ -53,21 +57,31 @@ class Ramp(_Spread):
         ends = np.clip([start, end], self.start, self.end)
         return float(self.value(ends).mean() * (ends[1] - ends[0]))
 
+    def seen_from(self, origin: float, length: float) -> "Ramp | None":
+        ends = np.clip(np.subtract(self.ends, origin), 0, length)
+        return Ramp(*ends, *self.value(origin + ends)) if ends[0] < ends[1] else None
+
 
 @dataclass(frozen=True)
 class Sine(_Spread):
     wavenumber: float
+    phase: float = 0.0
 
     def value(self, x: Reals) -> Reals:
         """The smooth continuation, not cut to the range."""
-        return np.sin(self.wavenumber * x)
+        return np.sin(self.wavenumber * x + self.phase)
 
     def slope(self, x: Reals) -> Reals:
-        return self.wavenumber * np.cos(self.wavenumber * x)
+        return self.wavenumber * np.cos(self.wavenumber * x + self.phase)
 
     def integral(self, start: float, end: float) -> float:
-        first, last = np.cos(self.wavenumber * np.clip([start, end], self.start, self.end))
-        return float(first - last) / self.wavenumber
+        first, last = self.slope(np.clip([start, end], self.start, self.end))
+        return float(first - last) / self.wavenumber**2
+
+    def seen_from(self, origin: float, length: float) -> "Sine | None":
+        start, end = np.clip(np.subtract(self.ends, origin), 0, length)
+        phase = self.phase + self.wavenumber * origin
+        return Sine(start, end, self.wavenumber, phase) if start < end else None
 
 
 # Both spread profiles obey value'' = −wavenumber² value, which the closed forms rely on.

@@ -3,7 +3,7 @@
 SOLVERS = (
     "levy.solver:Levy",
     "superposition:Superposition",
-    "navier:Navier",
+    "navier.solver:Navier",
     "levy_modes.solver:LevyModes",
     "collocation.solver:Collocation",
     "collocation.solver:PaperCollocation",

@@ -7,6 +7,7 @@ almost entirely, at any point that is more than a few of the shortest wavelength
 from functools import lru_cache
 
 import numpy as np
+from numpy.polynomial import Chebyshev
 
 from plateproof.model.arrays import Reals
 
@@ -20,3 +21,17 @@ def smooth_cutoff(terms: int, cut: float) -> Reals:
     t = ((np.arange(1, terms + 1) + 0.5) / cut - _UNTOUCHED) / (1 - _UNTOUCHED)
     window = np.i0(2 * sharpness * np.sqrt(np.maximum(t * (1 - t), 0))) - 1
     return np.asarray(np.cumsum(window[::-1])[::-1] / window.sum())
+
+
+def kaiser_step(t: Reals, sharpness: float) -> Reals:
+    """Falls from 1 at t = 0 to 0 at t = 1, as the integral of a Kaiser window."""
+    return np.asarray(_kaiser_integral(sharpness)(np.clip(t, 0, 1))) * (t < 1)
+
+
+@lru_cache
+def _kaiser_integral(sharpness: float) -> Chebyshev:
+    window = Chebyshev.interpolate(
+        lambda t: np.i0(2 * sharpness * np.sqrt(t * (1 - t))), 2 * int(sharpness), domain=[0, 1]
+    )
+    integral = window.integ(lbnd=1)
+    return integral / integral(0)

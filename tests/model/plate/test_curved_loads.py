@@ -3,7 +3,7 @@ from cases import rectangle
 
 from plateproof import CaseError, load_case
 from plateproof.analytic.plate.levy.solver import Levy
-from plateproof.analytic.plate.navier import Navier
+from plateproof.analytic.plate.navier.solver import Navier
 from plateproof.analytic.plate.superposition import Superposition
 
 CIRCLE = {"type": "circle", "q": 1.0, "at": [0.5, 0.5], "radius": 0.2}
