@@ -5,12 +5,14 @@ So w = s + u, where the bubble s is a polynomial inside the rim and zero outside
 
     s = Σ (1 − ρ²)ⁿ Hₙ(ξ, η),    n = 3 ... 7,    (ξ, η) = (x − centre)/radius,
 
-and the elements solve a(u, v) = load(v) − a(s, v). That holds for any s. Each Hₙ cancels
-one more derivative, on the rim, of the load that is left for u.
+and the elements solve a(u, v) = load(v) − a(s, v). That holds for any s that meets the edges'
+conditions, which `trims` sees to. Each Hₙ cancels one more derivative, on the rim, of the load that
+is left for u.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import matrix_power
@@ -19,13 +21,22 @@ from plateproof.model.arrays import EPS, Numbers, Points, Reals
 from plateproof.model.door import Estimate, Side
 from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.plate.rims import Rim
-from plateproof.model.stack import Coefficients
+from plateproof.model.stack import HOLDS_DEFLECTION, HOLDS_SLOPE, Coefficients
 
 POWERS = range(3, 8)
 HARMONICS = 13  # cos 0, cos 2θ, ...; an isotropic layer needs only the first
 WIDEST = 12  # radius, in spring lengths; a wider bubble would dwarf w itself
+THINNEST = 0.1  # radii; beside a held edge, a thinner slice of a bubble is mostly round-off
 _ANGLES = (np.arange(64) + 0.5) * np.pi / 128
 _SIZE = 2 * (POWERS[-1] + HARMONICS) - 1
+
+
+class Hold(NamedTuple):
+    """An edge that crosses `axis` at `at`, and holds this derivative of w across it."""
+
+    axis: int
+    at: float
+    order: int
 
 
 @dataclass(frozen=True)
@@ -56,14 +67,23 @@ def bubbles(case: RectangleCase, c: Coefficients) -> list[Bubble]:
     return [_bubble(case, rim, c) for rim in rims if rim.extents(case.sides)]
 
 
-def has_room(case: RectangleCase, rim: Rim) -> bool:
-    """A bubble would break the conditions of a held edge, and the soil's beyond a free one."""
-    soil = case.foundation is not None and case.foundation.outside != "none"
-    return rim.radius <= WIDEST * case.spring_length and not any(
-        abs(edge - rim.centre[axis]) < rim.radius * (1 - 1e-12) and (condition != "free" or soil)
+def holds_on(case: RectangleCase, rim: Rim) -> list[Hold]:
+    """Where a bubble must vanish. The soil beyond a free edge counts, so that it does no work."""
+    has_soil = case.foundation is not None and case.foundation.outside != "none"
+    deflection = (*HOLDS_DEFLECTION, "free") if has_soil else HOLDS_DEFLECTION
+    return [
+        Hold(axis, at, order)
         for axis, side in enumerate(case.sides)
-        for edge, condition in zip((0, side), case.edges[rim.layer - 1].ends(axis), strict=True)
-    )
+        for at, condition in zip((0.0, side), case.edges[rim.layer - 1].ends(axis), strict=True)
+        for order, holding in enumerate((deflection, HOLDS_SLOPE))
+        if condition in holding and abs(at - rim.centre[axis]) < rim.radius * (1 - 1e-12)
+    ]
+
+
+def has_room(case: RectangleCase, rim: Rim) -> bool:
+    widths = np.diff(rim.extents(case.sides))
+    is_sliver = bool(holds_on(case, rim)) and widths.min() < THINNEST * rim.radius
+    return rim.radius <= WIDEST * case.spring_length and not is_sliver
 
 
 def _bubble(case: RectangleCase, rim: Rim, c: Coefficients) -> Bubble:

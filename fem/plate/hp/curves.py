@@ -13,6 +13,7 @@ import numpy as np
 
 from plateproof.fem.plate.hp.bubbles import Bubble, bubbles
 from plateproof.fem.plate.hp.grid import Grid
+from plateproof.fem.plate.hp.trims import Trim, trims
 from plateproof.model.arrays import Points, Reals
 from plateproof.model.door import Estimate, Side
 from plateproof.model.plate.fields import Derivative
@@ -50,18 +51,22 @@ class Curves:
     """What the loads' curves add to a solution on `grids`: the bubbles, and the error."""
 
     def __init__(self, case: RectangleCase, grids: Sequence[Grid]) -> None:
-        self.bubbles = bubbles(case, case.coefficients()) if case.rims else []
+        found = bubbles(case, case.coefficients()) if case.rims else []
+        self.known: list[tuple[int, Bubble | Trim]] = []  # each with its layer's index
+        for bubble in found:
+            parts: list[Bubble | Trim] = [bubble, *trims(case, bubble, grids)]
+            self.known += [(bubble.rim.layer - 1, part) for part in parts if bubble.powers.size]
         loaded = case.analysis.type != "modes"
-        self.errors = list(_curve_errors(case, self.bubbles, grids)) if loaded else []
+        self.errors = list(_curve_errors(case, found, grids)) if loaded else []
 
     def added_to(
         self, smooth: Estimate, terms: Sequence[Derivative], points: Points, side: Side
     ) -> Estimate:
         value, error = smooth
-        for bubble in self.bubbles:
+        for own_layer, known in self.known:
             for factor, layer, dx, dy in terms:
-                if layer == bubble.rim.layer - 1 and bubble.powers.size:
-                    part = bubble.evaluate(dx, dy, points, side)
+                if layer == own_layer:
+                    part = known.evaluate(dx, dy, points, side)
                     value, error = value + factor * part.value, error + abs(factor) * part.error
         for curve in self.errors:
             own = [term for term in terms if term.index == curve.layer]

@@ -11,7 +11,7 @@ from skfem.quadrature import get_quadrature_line
 
 from plateproof.fem.plate.hp.bubbles import bubbles
 from plateproof.fem.plate.hp.formula_loads import formula_work
-from plateproof.fem.plate.hp.round_loads import bubble_forces, disc_work, rim_work
+from plateproof.fem.plate.hp.round_loads import bubble_work, rim_work
 from plateproof.model.arrays import Numbers, Reals
 from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.profiles import Profile, Spike
@@ -32,8 +32,8 @@ def load_vector(case: RectangleCase, c: Coefficients, axes: Sequence[tuple[Axis,
     for rim in case.rims:
         vectors[rim.layer - 1] += rim_work(rim, *axes[rim.layer - 1])
     for bubble in bubbles(case, c):
-        for i, forces in bubble_forces(bubble, c) if bubble.powers.size else ():
-            vectors[i] -= disc_work(bubble.rim, forces, *axes[i])
+        for i, work in bubble_work(case, bubble, c, axes) if bubble.powers.size else ():
+            vectors[i] -= work
     for texture in case.textures:
         vectors[texture.q.layer - 1] += formula_work(texture, *axes[texture.q.layer - 1])
     return np.concatenate(vectors, axis=None)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,9 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss, legint, legvander
 
 from plateproof.fem.plate.hp.bubbles import Bubble
+from plateproof.fem.plate.hp.trims import Piece, trims
 from plateproof.model.arrays import Numbers, Reals
+from plateproof.model.plate.rectangle import RectangleCase
 from plateproof.model.plate.rims import Rim
 from plateproof.model.stack import Coefficients
 
@@ -19,8 +22,9 @@ if TYPE_CHECKING:
 
 EXTRA_POINTS = 10  # a polynomial in x and y is not one in the angle
 
-# For each (dx, dy), the polynomial in the rim's ξ and η that works on that derivative of v.
-Integrand = Mapping[tuple[int, int], Numbers]
+Orders = tuple[int, int]  # of a derivative, in x and in y
+# For each, the polynomial in the rim's ξ and η that works on that derivative of v.
+Integrand = Mapping[Orders, Numbers]
 
 
 def rim_work(rim: Rim, x_axis: Axis, y_axis: Axis) -> Numbers:
@@ -32,20 +36,44 @@ def rim_work(rim: Rim, x_axis: Axis, y_axis: Axis) -> Numbers:
     return np.asarray(rim.q * (x_axis.values(x[kept]).T * ds[kept]) @ y_axis.values(y[kept]))
 
 
-def bubble_forces(bubble: Bubble, c: Coefficients) -> Iterator[tuple[int, Integrand]]:
-    """a(s, v) for each layer that it reaches, by index."""
-    i, s = bubble.rim.layer - 1, bubble.derivative
+def _energy(c: Coefficients, i: int) -> Iterator[tuple[int, complex, Orders, Orders]]:
+    """a(s, v) for s in layer i: v's layer, a factor, and the derivatives of s and of v."""
+    form = [
+        (c.D11[i], (2, 0), (2, 0)),
+        (c.D12[i], (0, 2), (2, 0)),
+        (c.D12[i], (2, 0), (0, 2)),
+        (c.D22[i], (0, 2), (0, 2)),
+        (4 * c.D66[i], (1, 1), (1, 1)),
+        (c.shear[i], (1, 0), (1, 0)),
+        (c.shear[i], (0, 1), (0, 1)),
+    ]
+    yield from ((i, *term) for term in form if term[0])
     for layer in np.flatnonzero(c.springs[:, i]):
-        if layer != i:
-            yield int(layer), {(0, 0): c.springs[layer, i] * s(0, 0)}
-    yield i, {
-        (2, 0): c.D11[i] * s(2, 0) + c.D12[i] * s(0, 2),
-        (0, 2): c.D22[i] * s(0, 2) + c.D12[i] * s(2, 0),
-        (1, 1): 4 * c.D66[i] * s(1, 1),
-        (1, 0): c.shear[i] * s(1, 0),
-        (0, 1): c.shear[i] * s(0, 1),
-        (0, 0): c.springs[i, i] * s(0, 0),
-    }  # fmt: skip
+        yield int(layer), c.springs[layer, i], (0, 0), (0, 0)
+
+
+def bubble_work(
+    case: RectangleCase, bubble: Bubble, c: Coefficients, axes: Sequence[tuple[Axis, Axis]]
+) -> Iterator[tuple[int, Numbers]]:
+    """The parts of a(s, v), each with the index of the layer that it reaches."""
+    integrands: dict[int, dict[Orders, Numbers]] = defaultdict(dict)
+    own_trims = list(trims(case, bubble, [axis.grid for axis in axes[0]]))
+    for layer, factor, of_s, of_v in _energy(c, bubble.rim.layer - 1):
+        force = factor * bubble.derivative(*of_s)
+        integrands[layer][of_v] = integrands[layer].get(of_v, 0) + force
+        for trim in own_trims:
+            yield layer, factor * np.outer(*map(_piece_work, trim, axes[layer], of_s, of_v))
+    for layer, integrand in integrands.items():
+        yield layer, disc_work(bubble.rim, integrand, *axes[layer])
+
+
+def _piece_work(piece: Piece, axis: Axis, of_piece: int, of_modes: int) -> Numbers:
+    """The integral of a derivative of the piece times one of each mode."""
+    t, weights, _ = _gauss((axis.degree + len(piece.powers)) // 2 + 1)
+    lines = axis.grid.lines[piece.first : piece.last + 1]
+    half = np.diff(lines)[:, None] / 2
+    x, dx = (lines[:-1, None] + half * (1 + t)).ravel(), (half * weights).ravel()
+    return np.asarray(piece.evaluate(x, of_piece).value * dx @ axis.values(x, of_modes))
 
 
 def disc_work(rim: Rim, integrand: Integrand, x_axis: Axis, y_axis: Axis) -> Numbers:

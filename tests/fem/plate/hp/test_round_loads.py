@@ -102,3 +102,31 @@ def test_naviers_series_agrees(load, tables):
     data = rectangle(a=1.2, loads=[load], checks=asked, **tables)
     result = verify(data | {"analysis": {**data.get("analysis", {}), "tolerance": 1e-4}})
     assert [(c.verdict, c.analytic.method) for c in result.checks] == [("agree", "navier")] * 2
+
+
+def test_moments_on_a_ring_that_leaves_by_simple_edges():
+    asked = checks(("Mx", [0.3, 0.25]), ("Mxy", [0.1, 0.45]), ("Mx", [0.0, 0.3]))
+    result = verify(rectangle(loads=[ring([0.1, 0.25], 0.2), ring([1, 0], 0.3)], checks=asked))
+    assert [check.verdict for check in result.checks] == ["agree"] * 3
+
+
+def test_a_guided_edge_mirrors_a_ring_that_crosses_it():
+    asked = checks(("w", [0.2, 0.5]), ("Mx", [0.0, 0.5]))
+    half = rectangle(
+        "GSSS", 0.5, loads=[ring([0.1, 0.5], 0.2), ring([-0.1, 0.5], 0.2)], checks=asked
+    )
+    asked = checks(("w", [0.7, 0.5]), ("Mx", [0.5, 0.5]))
+    whole = rectangle(loads=[ring([0.6, 0.5], 0.2), ring([0.4, 0.5], 0.2)], checks=asked)
+    for ours, mirrored in zip(verify(half).checks, verify(whole).checks, strict=True):
+        miss = abs(ours.fem.value - mirrored.analytic.value)
+        assert miss <= ours.fem.error + mirrored.analytic.error < 1e-6 * abs(ours.fem.value)
+
+
+def test_a_circle_over_a_clamp_and_the_soil_beyond_a_free_edge():
+    soil = {"model": "pasternak", "k": 100.0, "g": 5.0, "outside": "vlasov"}
+    asked = checks(("w", [0.3, 0.0]), ("Mx", [0.4, 0.1]))
+    data = rectangle("CSFS", loads=[circle([0.1, 0.1], 0.3)], foundation=soil, checks=asked)
+    on_triangles = verify(data | {"analysis": {"element": "hp-argyris", "tolerance": 1e-4}})
+    for ours, other in zip(verify(data).checks, on_triangles.checks, strict=True):
+        assert abs(ours.fem.value - other.fem.value) <= ours.fem.error + other.fem.error
+        assert ours.fem.error < 1e-6 * ours.size
