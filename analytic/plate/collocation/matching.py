@@ -7,6 +7,7 @@ the rest of the plate, and weigh far more: without that, tiny cells leak load at
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,7 @@ class Matching:
         self.case, self.stack, self.c, self.tiling = case, stack, stack.c, tiling
         self.reach = spring_length(stack.c)
         self._known_rows: dict[tuple[object, ...], Numbers] = {}
+        self._known_weights = cache(self._weights_along)
 
     def residuals(self) -> Iterator[Residual]:
         for layer in range(len(self.stack.edges)):
@@ -182,9 +184,12 @@ class Matching:
         )
 
     def _weights(self, layer: int, segment: Segment, degree: int) -> Reals:
+        return self._known_weights(layer, segment.axis, segment.span[1] - segment.span[0], degree)
+
+    def _weights_along(self, layer: int, axis: int, length: float, degree: int) -> Reals:
         """For the terms of deflection (its mean, then its slope along), slope, moment and shear."""
-        across, along = np.roll(abs(np.array([self.c.D11[layer], self.c.D22[layer]])), segment.axis)
-        n, length = np.arange(degree + 1), segment.span[1] - segment.span[0]
+        across, along = (abs(D[layer]) for D in (self.c.D11, self.c.D22)[:: -1 if axis else 1])
+        n = np.arange(degree + 1)
         # How far into the plate each term is felt.
         depth = np.minimum(length / (n + 2) * (across / along) ** 0.25, self.reach)
         stiffness = across / depth ** np.array([[3], [1], [-1], [-3]])
@@ -192,7 +197,7 @@ class Matching:
         weights = np.sqrt(stiffness * length / (2 * n + 1))
         weights[0, 1:] *= length / (2 * n[1:] + 2)
         # A term of order m does no work on any deflection of lower degree than m.
-        orders = np.array([np.r_[3, n[:-1] + 2], n + 2, n + 1, n])
+        orders = np.array([np.where(n, n + 1, 3), n + 2, n + 1, n])
         return np.asarray(EMPHASIS.take(orders, mode="clip") * weights)
 
     def _line_load(self, layer: int, segment: Segment, degree: int) -> Numbers:

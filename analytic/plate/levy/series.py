@@ -97,7 +97,8 @@ class Series:
 
     def evaluate(self, terms: Sequence[Derivative], points: Points, side: Side) -> Estimate:
         sums, noise = np.zeros((len(self._contours), len(points)), complex), np.zeros(len(points))
-        open_ = np.arange(len(points))
+        along = [(term.dx, term.dy)[self.plate.axis] for term in terms]
+        open_ = np.flatnonzero(~self.plate.harmonics.vanish(points[:, self.plate.axis], along))
         for leg in range(len(LEGS) if self._contours[0].angle else 1):
             if not len(open_):
                 break

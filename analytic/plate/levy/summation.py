@@ -7,13 +7,14 @@ rays the integrand decays without oscillating, so a point load or an edge shear,
 needs millions of terms, takes a few hundred.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from plateproof.analytic.plate.levy.decay import SPENT
-from plateproof.model.arrays import Numbers, Reals
+from plateproof.model.arrays import Mask, Numbers, Reals
 from plateproof.model.profiles import Profile, Spike
 
 NUDGE = 1e-15  # in units of the side: how far "before" and "after" lie from a line load
@@ -45,6 +46,11 @@ class Harmonics:
     def values(self, lam: Reals, y: Reals, order: int) -> Reals:
         """A derivative of the harmonics, indexed [λ, point]."""
         return lam[:, None] ** order * np.sin(lam[:, None] * y + self.phase + order * np.pi / 2)
+
+    def vanish(self, y: Reals, orders: Sequence[int]) -> Mask:
+        """Where all these derivatives are zero in every harmonic: even ones, on a simple edge."""
+        on_simple_edge = (y[:, None] == (0, self.length)) @ (np.array(self.ends) == "simple")
+        return np.asarray(on_simple_edge & all(order % 2 == 0 for order in orders))
 
     def coefficients(self, profile: Profile, lam: Reals) -> Reals:
         """The profile's Fourier coefficients."""

@@ -142,8 +142,9 @@ class Roughness:
             self.widest * RATIO ** (1.5 * max(rung - 2, 0) / (self.power - 1)),
         )
         finest = np.minimum(np.minimum(for_checks, for_energy), self._scale)
-        # A corner's roughness carries less far than a load's: only a shear feels it early.
-        is_late = self.in_corner & (not self.reads_shear)
+        # A corner's roughness carries less far than a load's. Only a shear feels it early, or a
+        # check that comes close to a singular one.
+        is_late = self.in_corner & (not self.reads_shear) & ~(self.singular & self._reads_anywhere)
         shielding = self._shield * np.where(is_late, rung - 4, rung + 0.5)
         if shielding.max() > 0:
             finest = self._shielded(finest, shielding)
