@@ -54,11 +54,11 @@ class Bubble:
         xi, eta = ((points - self.rim.centre) / self.rim.radius).T
         rounding = 1e-12 * (1 + np.hypot(*self.rim.centre) / self.rim.radius)
         inside = np.hypot(xi, eta) < 1 + (rounding if side == "before" else -rounding)
-        value, error = np.zeros(len(xi), self.powers.dtype), np.zeros(len(xi))
-        powers = self.derivative(dx, dy)
+        value, powers = np.zeros(len(xi), self.powers.dtype), self.derivative(dx, dy)
         value[inside] = _values(powers, xi[inside], eta[inside])
-        error[inside] = 16 * EPS * _values(abs(powers), abs(xi[inside]), abs(eta[inside]))
-        return Estimate(value, error)
+        # The terms cancel most on the rim. Their round-off is in u's load too, and so everywhere.
+        uncancelled = _values(abs(powers), np.cos(_ANGLES), np.sin(_ANGLES)).max()
+        return Estimate(value, np.full(len(xi), 16 * EPS * uncancelled))
 
 
 def bubbles(case: RectangleCase, c: Coefficients) -> list[Bubble]:

@@ -30,12 +30,13 @@ def _mirrored_corners(case: RectangleCase, grids: Sequence[Grid]) -> Iterator[tu
     """Each such corner whose cell is small enough, with the way to that cell's opposite corner."""
     for ends in product((0, 1), repeat=2):
         conditions = [{edges.ends(k)[end] for k, end in enumerate(ends)} for edges in case.edges]
+        if not all(pair & {"simple", "guided"} for pair in conditions):
+            continue
         corner = np.array(case.sides) * ends
         cell = np.array([grid.lines[(1, -2)[end]] for grid, end in zip(grids, ends, strict=True)])
         gaps = [np.diff(lines)[-end] for lines, end in zip(case.domain.lines, ends, strict=True)]
         room = min(*gaps, case.domain.ripple) / 4
-        mirrored = all(pair & {"simple", "guided"} for pair in conditions)
-        if mirrored and RADII[-1] * abs(cell - corner).max() < room:
+        if RADII[-1] * abs(cell - corner).max() < room:
             yield corner, cell - corner
 
 

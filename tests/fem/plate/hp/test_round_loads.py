@@ -4,7 +4,8 @@ from cases import CFRP, checks, rectangle
 from scipy import integrate, special
 from slab import floating_slab, margin, slab_case
 
-from plateproof import verify
+from plateproof import load_case, verify
+from plateproof.fem.plate.hp.bubbles import bubbles
 
 BED = {"model": "winkler", "k": 1.0}
 
@@ -130,3 +131,12 @@ def test_a_circle_over_a_clamp_and_the_soil_beyond_a_free_edge():
     for ours, other in zip(verify(data).checks, on_triangles.checks, strict=True):
         assert abs(ours.fem.value - other.fem.value) <= ours.fem.error + other.fem.error
         assert ours.fem.error < 1e-6 * ours.size
+
+
+def test_what_round_off_leaves_of_a_bubble_on_its_rim_is_in_the_bound_outside():
+    case = load_case(rectangle(layer=CFRP, loads=[ring([0.4, 0.5], 0.3)]))
+    (bubble,) = bubbles(case, case.coefficients())
+    on_rim = np.transpose(bubble.rim.at(np.arange(100.0)))
+    should_vanish = bubble.evaluate(0, 0, on_rim, "before").value
+    (outside,) = bubble.evaluate(0, 0, np.array([[0.9, 0.9]]), "after").error
+    assert 0 < abs(should_vanish).max() < outside
