@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,7 @@ from plateproof.model.plate.pressure import COORDINATES, PressureField, Surface,
 
 DEGREE = 8
 MISFIT = 1e-4  # of the peak. With DEGREE, a piece then holds about 5 radians of a wave
+FINE_DEGREE, FINE_MISFIT = 18, 1e-10
 NARROWEST = 4e-6  # of the side
 MOST_PIECES = 128  # along one side
 
@@ -94,34 +96,43 @@ class Texture:
                 found.append(sign_changes(switch, axis, self.probes[axis]))
         return np.unique(np.concatenate(found))
 
-    def _breaks(self, axis: int) -> Reals:
+    @cached_property
+    def fine_breaks(self) -> list[Reals]:
+        """Pieces on which a higher degree fits far more closely, unless they would be too many."""
+        found = [self._breaks(axis, FINE_DEGREE, FINE_MISFIT) for axis in (0, 1)]
+        return [
+            fine if len(fine) <= MOST_PIECES + 1 else usual
+            for fine, usual in zip(found, self.breaks, strict=True)
+        ]
+
+    def _breaks(self, axis: int, degree: int = DEGREE, misfit: float = MISFIT) -> Reals:
         pending = list(pairwise([0.0, *self.lines[axis], self.sides[axis]]))
         breaks = [0.0]
         while pending and len(breaks) + len(pending) <= MOST_PIECES + 1:
             start, end = pending.pop()
-            if self._fits(axis, start, end):
+            if self._misfit(axis, start, end, degree) <= misfit * self.peak:
                 breaks.append(end)
             else:
                 pending += [(start, (start + end) / 2), ((start + end) / 2, end)]
         return _evened(np.unique(breaks + [end for _, end in pending]), self.lines[axis])
 
-    def _fits(self, axis: int, start: float, end: float) -> bool:
-        """Whether a polynomial along `axis` matches q, on every line that crosses no curve."""
+    def _misfit(self, axis: int, start: float, end: float, degree: int) -> float:
+        """How far q is from a polynomial along `axis`, on the lines that cross no curve."""
         if end - start < 2 * NARROWEST * self.sides[axis]:
-            return True
+            return 0.0
         for low, high in (curve.extents[axis] for curve in self.curves):
             if start < high and low < end and end - start < (high - low) / 8:
-                return True  # solvers refine along a curve anyway
+                return 0.0  # solvers refine along a curve anyway
         probes = (2 * self.probes[axis] - start - end) / (end - start)
-        t = np.r_[chebyshev.chebpts2(2 * DEGREE + 1) * (1 - 1e-6), probes[abs(probes) < 1 - 1e-6]]
+        t = np.r_[chebyshev.chebpts2(2 * degree + 1) * (1 - 1e-6), probes[abs(probes) < 1 - 1e-6]]
         along, across = (start + end + t[:, None] * (end - start)) / 2, self.probes[1 - axis]
         x, y = (across, along) if axis else (along, across)
-        q, terms = self.q(x, y), chebyshev.chebvander(t, DEGREE)
+        q, terms = self.q(x, y), chebyshev.chebvander(t, degree)
         misfit = abs(terms @ (np.linalg.pinv(terms) @ q) - q).max(axis=0)
         for curve in self.curves:
             positive = curve.switch(x, y) > 0
             misfit[positive.any(axis=0) & ~positive.all(axis=0)] = 0
-        return bool(misfit.max() <= MISFIT * self.peak)
+        return float(misfit.max())
 
 
 def _evened(breaks: Reals, kinks: Reals) -> Reals:

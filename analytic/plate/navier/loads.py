@@ -96,7 +96,7 @@ def _formula_coefficients(
 ) -> Reals:
     """Filon's way: the load is a polynomial on each piece, whose waves are integrated exactly."""
     rules = []
-    for breaks, start, side, waves in zip(texture.breaks, *window, terms, strict=True):
+    for breaks, start, side, waves in zip(texture.fine_breaks, *window, terms, strict=True):
         shares = (breaks - start) / side
         inner = shares[(shares > 1e-13) & (shares < 1 - 1e-13)]
         t, weights = _filon_rule((0.0, *inner, 1.0), waves, count)

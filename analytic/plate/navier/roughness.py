@@ -4,6 +4,7 @@ With λ the cut-off, a jump J in the pressure leaves about J/(D λ^(4 − k)) in
 nothing beyond those waves' reach. A line load acts as a jump of J λ, and a force as one of J λ².
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -16,10 +17,10 @@ from plateproof.model.plate.fields import Derivative
 from plateproof.model.plate.loads import Product
 from plateproof.model.plate.rims import Rim
 from plateproof.model.plate.texture import Texture
-from plateproof.model.profiles import Ramp, Spike
+from plateproof.model.profiles import Ramp
 
 SIZE, LENGTH = 4.0, 2.3  # with lengths in units of 1/λ
-LEAK = 1e-10  # of that ripple: what is felt beyond the reach
+LEAK = 1e-11  # of that ripple: what is felt beyond the reach
 RESOLVED = 270  # radians of the cut-off, on a piece of a formula load
 ON = 1e-12  # of the longer side: a point this close to a line is on it
 
@@ -35,9 +36,20 @@ class Nearby(NamedTuple):
     stops: Mask  # whether a line load or a ring ends within reach, or a force stands there
 
 
+class Source(NamedTuple):
+    """A load, as the short waves see it."""
+
+    layer: int  # from 0
+    pressure: float  # the largest, with a force spread over the waves' length
+    force: float
+    spikes: int  # 1 for a line or a ring, and 2 for a point
+    near: Nearby
+
+
 class Remainder(NamedTuple):
     bound: Reals
-    leak: float
+    leaks: Reals  # of each load, beyond its reach
+    felt: Mask  # [load, point]
     is_regular: Mask  # where the later octaves go as whole powers of 1/λ
 
 
@@ -48,18 +60,21 @@ class Roughness:
         self.lengths, self.on = LENGTH / self.cutoff, ON * max(self.case.sides)
 
     def remainder(self, terms: Sequence[Derivative], points: Points) -> Remainder:
-        bound, leak = np.zeros(len(points)), 0.0
+        bound, leaks, felt = np.zeros(len(points)), [], []
         # A shear layer has a scale of its own, above which the plate acts as a membrane.
         softest = min(abs(self.c.D11[-1]), abs(self.c.D22[-1]))
         is_regular = np.full(len(points), abs(self.c.g) < softest * (FLAT * min(self.cutoff)) ** 2)
         edges = self._near_edges(points)
-        for layer, pressure, spikes, near in self._loads(points):
-            ripple = SIZE * pressure * sum(self._response(term, layer) for term in terms)
+        for layer, pressure, force, spikes, near in self._loads(points):
+            ripple = SIZE * sum(self._response(term, layer) for term in terms)
             power = min(4 + 4 * abs(i - layer) - dx - dy for _, i, dx, dy in terms) - spikes
-            bound[near.felt] += ripple if power > 0 else np.inf
-            leak += LEAK * ripple
+            bound[near.felt] += pressure * ripple if power > 0 else np.inf
+            leaks.append(LEAK * min(pressure, force / self.lengths.prod()) * ripple)
+            felt.append(near.felt)
             is_regular &= ~(near.felt & (near.aside | edges.aside | (near.stops & (power <= 0))))
-        return Remainder(bound, leak, is_regular)
+        return Remainder(
+            bound, np.array(leaks), np.reshape(felt, (len(felt), len(points))), is_regular
+        )
 
     def _response(self, term: Derivative, loaded: int) -> float:
         """To a unit pressure that changes within `lengths`."""
@@ -71,18 +86,25 @@ class Roughness:
             w *= abs(c.springs[i, i + step]) * compliances[i + step]
         return float(abs(term.factor) * w / lx**term.dx / ly**term.dy)
 
-    def _loads(self, points: Points) -> Iterator[tuple[int, float, int, Nearby]]:
-        """Each load's layer, its pressure when spread over `lengths`, and its number of spikes."""
+    def _loads(self, points: Points) -> Iterator[Source]:
         for load in self.case.bending_products:
-            spikes = [isinstance(profile, Spike) for profile in load.along]
-            pressure = _peak(load) / self.lengths[spikes].prod()
-            near = self._near_lines(load.along[0].ends, load.along[1].ends, points)
-            yield load.layer - 1, pressure, sum(spikes), near
+            ends, peak = [profile.ends for profile in load.along], _peak(load)
+            spikes = [len(own) == 1 for own in ends]
+            force = peak * math.prod(own[1] - own[0] for own in ends if len(own) > 1)
+            near = self._near_lines(ends[0], ends[1], points)
+            yield Source(
+                load.layer - 1, peak / self.lengths[spikes].prod(), force, sum(spikes), near
+            )
         for rim in self.case.rims:
             pressure = abs(rim.q) / (self.lengths.min() if rim.is_ring else 1)
-            yield rim.layer - 1, pressure, rim.is_ring, self._near_rim(rim, points)
+            force = abs(rim.q) * np.pi * rim.radius * (2 if rim.is_ring else rim.radius)
+            yield Source(rim.layer - 1, pressure, force, rim.is_ring, self._near_rim(rim, points))
         for texture in self.case.textures:
-            yield texture.q.layer - 1, 2 * texture.peak, 0, self._near_formula(texture, points)
+            force, near = (
+                texture.force_within(max(self.case.sides)),
+                self._near_formula(texture, points),
+            )
+            yield Source(texture.q.layer - 1, 2 * texture.peak, force, 0, near)
 
     def _near_boxes(self, boxes: Sequence[tuple[Span, Span]], points: Points) -> tuple[Mask, Mask]:
         """Whether each box is within reach, and whether it holds the point: [box, point]."""
@@ -114,7 +136,7 @@ class Roughness:
         x, y = ([0.0, *own, side] for own, side in zip(texture.lines, texture.sides, strict=True))
         felt, aside, stops = self._near_lines(x, y, points)
         for s, breaks, cutoff, reach in zip(
-            points.T, texture.breaks, self.cutoff, self.reach, strict=True
+            points.T, texture.fine_breaks, self.cutoff, self.reach, strict=True
         ):
             for start, end in pairwise(breaks):
                 if (end - start) * cutoff < RESOLVED:

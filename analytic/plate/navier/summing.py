@@ -41,6 +41,7 @@ class OctaveSum:
             on_edge = (points == 0) | (points == octaves.sides)
             vanishes &= (on_edge & [term.dx % 2 == 0, term.dy % 2 == 0]).any(axis=1)
         self._open = np.flatnonzero(~vanishes)
+        self._felt = np.zeros((0, 0), bool)  # [load, open point], on the last octave
         self._best = Estimate(self._sum.copy(), np.where(vanishes, 0, np.inf))
         self._after_each: list[Estimate] = []
 
@@ -53,7 +54,10 @@ class OctaveSum:
     def _add(self, octave: int) -> None:
         i, points = self._open, self._points[self._open]
         added, rounding = self._octaves.evaluate(octave, self._terms, points)
-        bound, leak, is_regular = Roughness(self._octaves, octave).remainder(self._terms, points)
+        roughness = Roughness(self._octaves, octave)
+        bound, leaks, felt, is_regular = roughness.remainder(self._terms, points)
+        # A load leaks only until the windows have left it behind.
+        leak = leaks @ self._felt if octave else leaks.sum()
         self._sum[i] += added
         self._noise[i] += rounding + leak
         recent = self._recent[:, i] = np.vstack([added, self._recent[:-1, i]])
@@ -64,4 +68,5 @@ class OctaveSum:
         self._best.value[i] = self._sum[i] + extrapolated * (_TAIL @ recent)
         self._best.error[i] = self._noise[i] + left
         self._regular_for[i] = (self._regular_for[i] + 1) * is_regular
-        self._open = i[left > 3 * self._noise[i]]
+        goes_on = left > 3 * self._noise[i]
+        self._open, self._felt = i[goes_on], felt[:, goes_on]

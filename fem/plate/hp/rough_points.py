@@ -30,7 +30,10 @@ def _listed(case: RectangleCase) -> Iterator[tuple[float, float, float]]:
         power = WEAKEST - sum(isinstance(profile, Spike) for profile in load.along)
         yield from product(load.along[0].ends, load.along[1].ends, [power])
     for texture in case.textures:
-        yield from product(texture.lines[0], texture.lines[1], [WEAKEST])
+        # A kink is rough where it meets another, or an edge.
+        x, y = ([0.0, *own, side] for own, side in zip(texture.lines, case.sides, strict=True))
+        yield from product(texture.lines[0], y, [WEAKEST])
+        yield from product(x, texture.lines[1], [WEAKEST])
     for rim in case.rims:
         yield from ((x, y, WEAKEST - rim.is_ring) for x, y in rim.edge_crossings(case.sides))
     for band in bands(case):  # a curve's own cells are narrowed apart from these

@@ -58,3 +58,16 @@ def test_a_formula_for_a_patch_is_that_patch():
     found = verify(rectangle("SSCF", loads=[formula("step(x - 0.3)*step(0.6 - y)")], checks=asked))
     for own, other in zip(found.checks, known.checks, strict=True):
         assert abs(own.fem.value - other.analytic.value) <= own.fem.error + other.analytic.error
+
+
+def test_the_shear_where_a_formulas_kink_meets_an_edge():
+    asked = checks(("Qy", [0.1, 0.0]))
+    ramps = [
+        {"type": "linear", "q": q, "along": "x", "x": x}
+        for q, x in (([0, 1], [0, 0.1]), ([1, 0], [0.1, 0.2]))
+    ]
+    (exact,) = verify(rectangle(loads=ramps, checks=asked)).checks
+    tent = formula("max(0, 1 - abs(x - 0.1)/0.1)")
+    (check,) = verify(rectangle(loads=[tent], checks=asked, analysis={"tolerance": 1e-5})).checks
+    assert check.verdict == "agree"
+    assert abs(check.fem.value - exact.analytic.value) <= check.fem.error
