@@ -1,10 +1,9 @@
 """The value of largest size of a field, followed up a ladder."""
 
-from itertools import product
-
 import numpy as np
 
 from plateproof.compare import bounds
+from plateproof.compare.climbing import Climber, stencil
 from plateproof.compare.ladder import Ladder, Probe, Track
 from plateproof.model.arrays import Points, Reals
 from plateproof.model.case import Case
@@ -13,7 +12,7 @@ from plateproof.model.region import Region
 
 MOST_CANDIDATES = 32
 RUNGS_AT_A_SPOT = 6
-FINEST = 2e-6  # of the search spacing; a smooth peak is then right to about the square of this
+NOISE = 1e-12  # of the field's size: heights this close are tied
 
 
 def search_points(case: Case, field: Field) -> tuple[Points, Reals]:
@@ -22,7 +21,7 @@ def search_points(case: Case, field: Field) -> tuple[Points, Reals]:
     points, spacing = region.search_points()
     spots = np.array([spot.at for spot in case.spots(field)])
     if len(spots):
-        offsets = _stencil(points.shape[1], 1)
+        offsets = stencil(points.shape[1], 1)
         radii = np.repeat(region.detail * 0.4 ** np.arange(3, 9), len(offsets))
         around = spots[:, None] + radii[:, None] * np.tile(offsets, (6, 1))
         points = np.vstack([points, region.snap(around.reshape(-1, points.shape[1]))])
@@ -37,12 +36,6 @@ def distance_to(spots: Points, points: Points) -> Reals:
     for spot in spots:
         nearest = np.minimum(nearest, np.linalg.norm(points - spot, axis=1))
     return nearest
-
-
-def _stencil(dimension: int, reach: int) -> Points:
-    """Grid offsets within the unit square, nearest first so that ties stay put."""
-    offsets = np.array(list(product(range(-reach, reach + 1), repeat=dimension))) / reach
-    return np.asarray(offsets[np.argsort(abs(offsets).sum(axis=1), kind="stable")])
 
 
 class PeakTrack:
@@ -114,11 +107,11 @@ class PeakTrack:
         jumps = self._case.jumps(self._field, points)
         heights[:count][jumps] = np.maximum(heights[:count][jumps], heights[count:])
         heights = heights[:count]
+        climber = Climber(self._case, self._field, solution, NOISE * self.size)
         if self._hints is not None:
             nearest = [distance_to(hint[None], points).argmin() for hint in self._hints]
-            steps = 4 * FINEST * self._spacing[nearest]
-            found, highest = self._zoom(solution, self._hints, steps, steps)
-            if heights.max() <= highest + self._noise():
+            found, highest = climber.from_hints(self._hints, self._spacing[nearest])
+            if heights.max() <= highest + NOISE * self.size:
                 return found
 
         seeds: list[int] = []
@@ -127,47 +120,7 @@ class PeakTrack:
             seed = int(np.where(open_, heights, -1).argmax())
             seeds.append(seed)
             open_ &= abs(points - points[seed]).max(axis=1, initial=0) > self._spacing[seed]
-        spacing = self._spacing[seeds or [0]]
-        return self._zoom(solution, points[seeds or [0]], spacing, FINEST * spacing)[0]
-
-    def _noise(self) -> float:
-        return 1e-12 * self.size
-
-    def _zoom(
-        self, solution: Solution, centres: Points, reach: Reals, finest: Reals
-    ) -> tuple[Points, float]:
-        """Moves each centre to the highest point of a small grid, and shrinks the grid."""
-        dimension = centres.shape[1]
-        divisions = 4 if dimension > 1 else 16
-        offsets = _stencil(dimension, divisions)
-        for _ in range(40):
-            grids = centres[:, None] + reach[:, None, None] * offsets
-            snap_reach = np.repeat(reach / divisions / 2, len(offsets))
-            grid = self._region.snap(grids.reshape(-1, dimension), snap_reach)
-            heights = self._heights(solution, grid).reshape(len(centres), -1)
-            top = (heights >= heights.max(axis=1, keepdims=True) - self._noise()).argmax(axis=1)
-            moved = grid.reshape(grids.shape)[np.arange(len(centres)), top]
-            on_rim = abs(moved - centres).max(axis=1) > 0.99 * reach
-            done = ~on_rim & (reach <= finest)
-            centres, reach = moved, np.where(on_rim, 1.5 * reach, reach / divisions)
-
-            # Drop those that cannot overtake the best, but keep near ties for the finer rungs.
-            highest = heights.max(axis=1)
-            hopeful = 2 * highest - heights.min(axis=1) >= (1 - 1e-3) * highest.max()
-            _, distinct = np.unique(centres, axis=0, return_index=True)
-            keep = np.sort(distinct[hopeful[distinct]]) if hopeful[distinct].any() else distinct
-            centres, reach, finest = centres[keep], reach[keep], finest[keep]
-            if done[keep].all():
-                break
-        return centres, float(highest.max())
-
-    def _heights(self, solution: Solution, points: Points) -> Reals:
-        probe = Probe.both_sides(self._case, self._field, points)
-        sizes = abs(probe.read(solution).value)
-        heights = sizes[: len(points)]
-        jumps = self._case.jumps(self._field, points)
-        heights[jumps] = np.maximum(heights[jumps], sizes[len(points) :])
-        return np.asarray(np.nan_to_num(heights))
+        return climber.from_seeds(points[seeds or [0]], self._spacing[seeds or [0]])
 
 
 def _ceilings(track: Track) -> Reals:

@@ -11,6 +11,7 @@ SEEDS = {
     "discs and triangles": range(2),
     "polygons and meshes": [1],
     "rectangles with tiny gaps": [4],
+    "awkward round and formula loads": [0],
     "strips with tiny gaps": range(3),
     "plain elements": [3],
     "strips": range(10),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from campaign import frames, polygons, rectangles, shapes, strips, vibrations
+from campaign import curved_loads, frames, polygons, rectangles, shapes, strips, vibrations
 from campaign.calibration import Outcome, calibrate
 from campaign.faults import Finding, try_fault
 
@@ -22,13 +22,14 @@ class Family(NamedTuple):
 
 FAMILIES = {
     "rectangles": Family(rectangles.random_case, 700),
-    "round and formula loads": Family(rectangles.random_case_with_curved_loads, 50),
+    "round and formula loads": Family(curved_loads.random_case, 100),
     "vibrating rectangles": Family(vibrations.random_case, 150),
     "discs and triangles": Family(shapes.random_case, 60),
     "strips": Family(strips.random_case, 600),
     "frames": Family(frames.random_case, 400),
     "rectangles without a series": Family(rectangles.random_case_without_a_series, 20, False),
     "rectangles with tiny gaps": Family(rectangles.random_case_with_tiny_gaps, 100, False),
+    "awkward round and formula loads": Family(curved_loads.random_awkward_case, 80, False),
     "strips with tiny gaps": Family(strips.random_case_with_tiny_gaps, 200, False),
     "polygons and meshes": Family(polygons.random_case, 60, False, polygons.calibrate),
     "plain elements": Family(rectangles.random_case_for_plain_elements, 30, False),

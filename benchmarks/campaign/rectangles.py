@@ -10,44 +10,16 @@ def random_case(rng: np.random.Generator) -> dict:
     """A rectangle that a series solves."""
     if rng.random() < 0.25:
         edges = list(rng.choice(CONDITIONS[:2], 4))
-        return _case(rng, edges, layers=1)
+        return random_plate(rng, edges, layers=1)
     held = ["simple", "simple"] if rng.random() < 0.8 else list(rng.choice(["simple", "guided"], 2))
     other = list(rng.choice(CONDITIONS, 2))
     edges = held + other if rng.random() < 0.5 else other + held
-    return _case(rng, edges, layers=rng.choice([1, 2, 3], p=[0.85, 0.1, 0.05]))
+    return random_plate(rng, edges, layers=rng.choice([1, 2, 3], p=[0.85, 0.1, 0.05]))
 
 
 def random_case_without_a_series(rng: np.random.Generator) -> dict:
     edges = [rng.choice(CONDITIONS[1:3]), rng.choice(CONDITIONS), "free", rng.choice(CONDITIONS)]
-    return _case(rng, edges if rng.random() < 0.5 else edges[::-1], layers=1)
-
-
-def random_case_with_curved_loads(rng: np.random.Generator) -> dict:
-    """A circle, a ring or a formula on simple edges, where Navier's series takes them."""
-    case = _case(rng, ["simple"] * 4, layers=1, longest=4)
-    a, b = sides = np.array([case["plate"]["a"], case["plate"]["b"]])
-    centre = sides * [rng.choice([rng.uniform(0.1, 0.9), 0.5, 0], p=[0.7, 0.2, 0.1]) for _ in "xy"]
-    radius = sides.min() * 10 ** rng.uniform(-1.3, -0.4)
-    x, y = (f"({name} - {at:.17g})" for name, at in zip("xy", centre, strict=True))
-    formulas = [
-        f"exp(-({x}^2 + {y}^2)/{radius**2:.17g})",
-        f"(x/a)^2*cos({rng.uniform(1, 9):.17g}*y/b)",
-        f"abs({x})/a*step({y})",
-    ]
-    kinds = [
-        {"type": "circle", "q": 1.0, "at": centre, "radius": radius},
-        {"type": "circle", "q": 1.0, "at": centre, "radius": radius, "inner": radius / 2},
-        {"type": "ring", "q": radius, "at": centre, "radius": radius},
-        {"type": "formula", "q": rng.choice(formulas)},
-    ]
-    case["loads"] = [kinds[rng.integers(len(kinds))]]
-    case["checks"] = []
-    for field in ("w", *rng.choice(FIELDS[2:9], 2)):
-        turn = np.exp(2j * np.pi * rng.random())
-        offset = radius * rng.choice([0, rng.uniform(0, 3), 1 + rng.normal() / 20]) * turn
-        at = np.clip(centre + np.array([offset.real, offset.imag]), 0, (a, b))
-        case["checks"].append({"field": field, "at": at})
-    return case
+    return random_plate(rng, edges if rng.random() < 0.5 else edges[::-1], layers=1)
 
 
 def random_case_for_plain_elements(rng: np.random.Generator) -> dict:
@@ -86,7 +58,7 @@ def random_case_with_tiny_gaps(rng: np.random.Generator) -> dict:
     return case
 
 
-def _case(rng: np.random.Generator, edges: list, layers: int, longest: float = 20) -> dict:
+def random_plate(rng: np.random.Generator, edges: list, layers: int, longest: float = 20) -> dict:
     span = 10 ** rng.uniform(-4, 4)
     aspect = longest ** rng.random() if rng.random() < 0.3 else rng.uniform(1, 2)
     sides = span * rng.permutation([1, aspect])

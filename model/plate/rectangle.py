@@ -15,6 +15,7 @@ from plateproof.model.errors import CaseError
 from plateproof.model.layer import Layer
 from plateproof.model.plate.case import PlateCase
 from plateproof.model.plate.loads import Circle, Load, Product, Ring
+from plateproof.model.plate.rimmed_box import RimmedBox
 from plateproof.model.plate.rims import Rim, rims_of
 from plateproof.model.plate.rough_spots import rough_spots
 from plateproof.model.plate.texture import Texture
@@ -132,7 +133,8 @@ class RectangleCase(PlateCase):
         for axis, own in enumerate(lines):
             own += [at for texture in self.textures for at in texture.peak_lines(axis)]
             own += [at for rim in self.rims for at in rim.peak_lines(self.sides, axis)]
-        return Box(self.sides, lines, min([2 * self.spring_length, *half_waves]))
+        box = self.sides, lines, min([2 * self.spring_length, *half_waves])
+        return RimmedBox(*box, self.rims) if self.rims else Box(*box)
 
     def validate_structure(self) -> None:
         super().validate_structure()

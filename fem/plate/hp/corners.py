@@ -16,6 +16,7 @@ from plateproof.model.door import Estimate
 from plateproof.model.plate.rectangle import RectangleCase
 
 RADII = np.geomspace(4, 40, 7)  # in widths of the corner's cell
+SAFETY = 2.0
 
 
 def _powers(r: Reals) -> Reals:
@@ -23,7 +24,19 @@ def _powers(r: Reals) -> Reals:
     return np.column_stack([r**0, r, r * log, r**2, r**2 * log])
 
 
-_FIT = np.linalg.pinv(_powers(RADII / RADII[-1]))
+def _fit() -> tuple[Reals, Reals]:
+    """From the values around to the powers' factors, and to a vector as long as the fit's error.
+
+    That error is from the next powers, and is told from the misfit that they would leave.
+    """
+    r = RADII / RADII[-1]
+    fit, next_powers = np.linalg.pinv(_powers(r)), r[:, None] * _powers(r)[:, -2:]
+    misfit = np.eye(len(r)) - _powers(r) @ fit
+    growth = abs(fit[0] @ next_powers) / np.linalg.norm(misfit @ next_powers, axis=0)
+    return np.asarray(fit, float), SAFETY * growth.max() * misfit
+
+
+_FIT, _FIT_ERROR = _fit()
 
 
 def _mirrored_corners(case: RectangleCase, grids: Sequence[Grid]) -> Iterator[tuple[Reals, Reals]]:
@@ -53,6 +66,9 @@ def recovered_shears(
         rays = np.where(r > 0, offsets[inside] / np.where(r > 0, r, 1), 1) * cell
         around = raw((corner + RADII[:, None] * rays[:, None]).reshape(-1, 2))
         weights = _powers(r[:, 0] / RADII[-1]) @ _FIT
-        value[inside] = (weights * around.value.reshape(weights.shape)).sum(axis=1)
-        error[inside] = (abs(weights) * around.error.reshape(weights.shape)).sum(axis=1)
+        values, errors = (part.reshape(weights.shape) for part in around)
+        value[inside] = (weights * values).sum(axis=1)
+        error[inside] = (abs(weights) * errors).sum(axis=1)
+        if any(grid.at_floor.any() for grid in grids):  # the steps between rungs no longer show it
+            error[inside] += np.linalg.norm(values @ _FIT_ERROR, axis=1)
     return Estimate(value, error)

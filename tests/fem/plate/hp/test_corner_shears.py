@@ -24,3 +24,11 @@ def test_a_shear_too_near_a_clamped_corner_to_resolve_is_not_passed_off_as_zero(
 def test_the_shear_in_a_mirrored_corner_is_decided(edges):
     result = plateproof.verify(rectangle(edges, b=1.3, checks=checks(("Qy", [0.0, 0.0]))))
     assert result.verdict == "agree"
+
+
+def test_a_load_that_varies_within_the_cells_that_a_corners_shear_comes_from():
+    """Along a simple edge w and Mx vanish, and so does Qy."""
+    spike = {"type": "formula", "q": "log(1e-3 + x + y)"}
+    data = rectangle(loads=[spike], checks=checks(("Qy", [0.0, 0.0])), analysis={"method": "none"})
+    (check,) = plateproof.verify(data).checks
+    assert abs(check.fem.value) <= check.fem.error
