@@ -1,7 +1,7 @@
 """The waves in octaves, and the windows on which each octave is summed."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +18,7 @@ FLAT = 0.2  # the share of the wavenumbers below a cut-off that keep their full 
 REACH = 2 * SHARPNESS / (1 - FLAT)  # in radians of the cut-off: how far the waves beyond it carry
 USUAL_TERMS = 256  # each way, on a square plate
 FEWEST_TERMS = 16
+SMALL_WINDOWS = 20  # an octave by which they are narrower than any plate, and so all alike
 KEPT_BYTES = 6e7  # of windows, which checks and the search for a peak come back to
 
 
@@ -39,10 +40,13 @@ class Octaves:
         self._cutoff = shape * max(USUAL_TERMS * np.pi / self.sides.prod() ** 0.5, *(least / shape))
         self._reach = REACH / self._cutoff / np.minimum(self._slowest_decay() / 0.92, 1)
 
-        self.most_terms = len(case.layers) * max(np.prod(self._terms(n)) for n in (0, 1, 30))
-        window_bytes = len(case.layers) * np.prod(self._terms(30)) * c.springs.itemsize
-        self._waves = cache(self._waves_of)
-        self._window = lru_cache(maxsize=1 + int(KEPT_BYTES / window_bytes))(self._window_at)
+        kept = 1 + int(KEPT_BYTES / (self.amplitudes(SMALL_WINDOWS) * c.springs.itemsize))
+        self._waves = lru_cache(kept)(self._waves_of)
+        self._window = lru_cache(kept)(self._window_at)
+
+    def amplitudes(self, octave: int) -> int:
+        """How many there are on one window."""
+        return len(self.case.layers) * int(self._terms(octave).prod())
 
     def cutoff(self, octave: int) -> Reals:
         return np.asarray(self._cutoff * 2.0**octave)

@@ -6,7 +6,7 @@ nothing beyond those waves' reach. A line load acts as a jump of J λ, and a for
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +23,6 @@ SIZE, LENGTH = 4.0, 2.3  # with lengths in units of 1/λ
 LEAK = 1e-11  # of that ripple: what is felt beyond the reach
 RESOLVED = 270  # radians of the cut-off, on a piece of a formula load
 ON = 1e-12  # of the longer side: a point this close to a line is on it
-
-Span = tuple[float, float]
 
 
 class Nearby(NamedTuple):
@@ -92,33 +90,27 @@ class Roughness:
             spikes = [len(own) == 1 for own in ends]
             force = peak * math.prod(own[1] - own[0] for own in ends if len(own) > 1)
             near = self._near_lines(ends[0], ends[1], points)
-            yield Source(
-                load.layer - 1, peak / self.lengths[spikes].prod(), force, sum(spikes), near
-            )
+            pressure = peak / self.lengths[spikes].prod()
+            yield Source(load.layer - 1, pressure, force, sum(spikes), near)
         for rim in self.case.rims:
             pressure = abs(rim.q) / (self.lengths.min() if rim.is_ring else 1)
             force = abs(rim.q) * np.pi * rim.radius * (2 if rim.is_ring else rim.radius)
             yield Source(rim.layer - 1, pressure, force, rim.is_ring, self._near_rim(rim, points))
         for texture in self.case.textures:
-            force, near = (
-                texture.force_within(max(self.case.sides)),
-                self._near_formula(texture, points),
-            )
+            force = texture.force_within(max(self.case.sides))
+            near = self._near_formula(texture, points)
             yield Source(texture.q.layer - 1, 2 * texture.peak, force, 0, near)
-
-    def _near_boxes(self, boxes: Sequence[tuple[Span, Span]], points: Points) -> tuple[Mask, Mask]:
-        """Whether each box is within reach, and whether it holds the point: [box, point]."""
-        ends = np.reshape(boxes, (-1, 1, 2, 2))
-        gaps = np.maximum(ends[..., 0] - points, points - ends[..., 1])
-        return (gaps < self.reach).all(axis=2), (gaps <= self.on).all(axis=2)
 
     def _near_lines(self, x: Sequence[float], y: Sequence[float], points: Points) -> Nearby:
         """For the lines through `x` and `y`, each from the first of the others to the last."""
-        lines = [((at, at), (y[0], y[-1])) for at in x] + [((x[0], x[-1]), (at, at)) for at in y]
-        crossings = [((s, s), (t, t)) for s, t in product(x, y)]
-        felt, on = self._near_boxes(lines + crossings, points)
-        flags = felt, felt & ~on, felt[len(lines) :]
-        return Nearby(*(np.asarray(flag.any(axis=0)) for flag in flags))
+        near, missed, abreast = np.zeros((3, 2, len(points)), bool)
+        for axis, (lines, s, reach) in enumerate(zip((x, y), points.T, self.reach, strict=True)):
+            gaps = abs(np.subtract.outer(lines, s))
+            near[axis] = (gaps < reach).any(axis=0)
+            missed[axis] = ((gaps < reach) & (gaps > self.on)).any(axis=0)
+            abreast[1 - axis] = (lines[0] - reach < s) & (s < lines[-1] + reach)
+        felt, aside = near & abreast, missed & abreast
+        return Nearby(felt[0] | felt[1], aside[0] | aside[1], near[0] & near[1])
 
     def _near_edges(self, points: Points) -> Nearby:
         return self._near_lines((0.0, self.case.plate.a), (0.0, self.case.plate.b), points)

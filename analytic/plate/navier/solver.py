@@ -108,10 +108,10 @@ class Navier(SeriesSolver):
     def solutions(self, case: PlateCase) -> Rungs:
         assert isinstance(case, RectangleCase)
         octaves = Octaves(case, case.coefficients())
-        if octaves.most_terms > MOST_TERM_PAIRS:
-            return f"it would take more than {MOST_TERM_PAIRS:,} terms"
         sums = _Sums(octaves)
         for last in OCTAVES:
+            if octaves.amplitudes(last) > MOST_TERM_PAIRS:
+                return f"the next sum has more than {MOST_TERM_PAIRS:,} terms"
             yield DoubleSeries(sums, last)
         return "round-off allows no shorter waves"
 
