@@ -15,10 +15,10 @@ _UNTOUCHED = 0.2  # the share of the terms that keep their full weight
 
 
 @lru_cache(maxsize=64)
-def smooth_cutoff(terms: int, cut: float) -> Reals:
-    """Weights for terms 1 ... `terms` that fall from 1 to 0 at `cut`, along a Kaiser window."""
+def smooth_cutoff(terms: int) -> Reals:
+    """Weights for terms 1 ... `terms` that fall from 1 to 0, along a Kaiser window."""
     sharpness = 2 + 2 * np.log2(terms)  # so that the window's own leakage shrinks as terms grow
-    t = ((np.arange(1, terms + 1) + 0.5) / cut - _UNTOUCHED) / (1 - _UNTOUCHED)
+    t = ((np.arange(1, terms + 1) + 0.5) / terms - _UNTOUCHED) / (1 - _UNTOUCHED)
     window = np.i0(2 * sharpness * np.sqrt(np.maximum(t * (1 - t), 0))) - 1
     return np.asarray(np.cumsum(window[::-1])[::-1] / window.sum())
 

@@ -87,7 +87,7 @@ class _EdgePair:
         self.alone = self.cancel(slopes)
         # The inward slope of sin λy at the start and the end of the side.
         self.end_slopes = self.lam[:, None] * np.c_[np.ones(terms), (-1.0) ** np.arange(terms)]
-        self._cutoff = smooth_cutoff(terms, terms)[:, None]
+        self._cutoff = smooth_cutoff(terms)[:, None]
 
     def cancel(self, slopes: Numbers) -> Numbers:
         return np.asarray(-np.einsum("nef,nf->ne", self.stiffness, slopes))
