@@ -25,6 +25,7 @@ from plateproof import CheckResult
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "peers.png"
 LADDER, VERIFY = "plateproof, ladder", "plateproof, verify"
 TOLERANCES = (1e-2, 1e-4, ACCURACY, 1e-8)
+ROUNDS = 4
 
 # The best settings known, in the order of PROBLEMS. `--search` starts from these.
 BEST = {
@@ -75,22 +76,25 @@ class Run(NamedTuple):
     seconds: float
     error: float
     how: str
+    job: Callable[[], object]
 
 
 def run_peer(peer: Peer, problem: Problem, setting: Setting) -> Run:
-    values, seconds = timed(peer.prepare(problem, setting))
+    job = peer.prepare(problem, setting)
+    values, seconds = timed(job)
     how = f"{len(cells_of(problem, setting)):,} cells, {setting}"
-    return Run(seconds, problem.error(values), how)
+    return Run(seconds, problem.error(values), how, job)
 
 
-def run_ours(job: Callable[..., list[CheckResult]], problem: Problem, tolerance: float) -> Run:
-    checks, seconds = timed(partial(job, problem, tolerance))
+def run_ours(solve: Callable[..., list[CheckResult]], problem: Problem, tolerance: float) -> Run:
+    job = partial(solve, problem, tolerance)
+    checks, seconds = timed(job)
     bound = max(check.fem.error / abs(check.fem.value) for check in checks)
     how = f"{max(len(check.fem.history) for check in checks)} rungs, bound {bound:.0e}"
     if checks[0].analytic:
         verdicts = "/".join(sorted({check.verdict for check in checks}))
         how += f"; {checks[0].analytic.method}: {verdicts}"
-    return Run(seconds, problem.error([check.fem.value for check in checks]), how)
+    return Run(seconds, problem.error([check.fem.value for check in checks]), how, job)
 
 
 def runs(problem: Problem) -> Iterator[tuple[str, list[Run], Run]]:
@@ -113,6 +117,16 @@ def best_of(found: list[Run]) -> Run:
     return best
 
 
+def timed_in_turns(chosen: dict[str, Run]) -> dict[str, Run]:
+    """A machine's slow spells last for seconds, so the rivals take several turns each."""
+    best = dict(chosen)
+    for _ in range(ROUNDS):
+        for name, run in best.items():
+            if run.error <= ACCURACY:
+                best[name] = run._replace(seconds=min(run.seconds, timed(run.job)[1]))
+    return best
+
+
 def lead(ours: Run, theirs: Run) -> str:
     ratio = theirs.seconds / ours.seconds
     if theirs.error > ACCURACY:
@@ -126,6 +140,7 @@ def compare(picture: Path) -> None:
         for name, found, chosen in runs(problem):
             panels.setdefault(problem.name, {})[name] = [run[:2] for run in found]
             best.setdefault(problem.name, {})[name] = chosen
+        best[problem.name] = timed_in_turns(best[problem.name])
     print_table(
         ("Problem", "Program", "Seconds", "Error", "How"),
         (
