@@ -187,8 +187,8 @@ class Trial:
         """Whether the analytic bound alone rules out `agree`, with no `disagree` in sight."""
         doubt = analytic.estimate.error
         in_sight = comparison.distance - doubt > comparison.allowed
-        looser = self.fem.estimate.error.max() <= doubt.max()
-        return bool(looser and (doubt > comparison.allowed).any() and not in_sight.any())
+        ours, theirs = ((e / comparison.allowed).max() for e in (self.fem.estimate.error, doubt))
+        return bool(theirs > max(ours, 1) and not in_sight.any())
 
     def _explain(self, comparison: Comparison, analytic: Gauge, scale: float) -> None:
         i = comparison.worst_point
