@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from plateproof.compare.ladder import Probe
-from plateproof.model.arrays import Indices, Mask, Points, Reals
+from plateproof.model.arrays import Indices, Mask, Numbers, Points, Reals
 from plateproof.model.case import Case
 from plateproof.model.door import Field, Solution
 
@@ -19,6 +19,13 @@ def stencil(dimension: int, reach: int) -> Points:
     """Grid offsets within the unit square, nearest first so that ties stay put."""
     offsets = np.array(list(product(range(-reach, reach + 1), repeat=dimension))) / reach
     return np.asarray(offsets[np.argsort(abs(offsets).sum(axis=1), kind="stable")])
+
+
+def higher_side(case: Case, field: Field, points: Points, values: Numbers) -> Reals:
+    """The size at each point, from the values of a probe that reads both sides of a jump."""
+    heights, jumps = abs(values[: len(points)]), case.jumps(field, points)
+    heights[jumps] = np.maximum(heights[jumps], abs(values[len(points) :]))
+    return np.asarray(heights)
 
 
 class Climber:
@@ -97,8 +104,5 @@ class Climber:
 
     def _heights(self, points: Points) -> Reals:
         probe = Probe.both_sides(self._case, self._field, points)
-        sizes = abs(probe.read(self._solution).value)
-        heights = sizes[: len(points)]
-        jumps = self._case.jumps(self._field, points)
-        heights[jumps] = np.maximum(heights[jumps], sizes[len(points) :])
-        return np.asarray(np.nan_to_num(heights))
+        values = probe.read(self._solution).value
+        return np.asarray(np.nan_to_num(higher_side(self._case, self._field, points, values)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plateproof.compare import bounds
-from plateproof.compare.climbing import Climber, stencil
+from plateproof.compare.climbing import Climber, higher_side, stencil
 from plateproof.compare.ladder import Ladder, Probe, Track
 from plateproof.model.arrays import Points, Reals
 from plateproof.model.case import Case
@@ -101,12 +101,8 @@ class PeakTrack:
         return None
 
     def _climb_to_peaks(self, solution: Solution) -> Points:
-        count = len(self._spacing)
-        points = self._everywhere.probe.points[:count]
-        heights = abs(self._everywhere.readings[-1].value)
-        jumps = self._case.jumps(self._field, points)
-        heights[:count][jumps] = np.maximum(heights[:count][jumps], heights[count:])
-        heights = heights[:count]
+        points = self._everywhere.probe.points[: len(self._spacing)]
+        heights = higher_side(self._case, self._field, points, self._everywhere.readings[-1].value)
         climber = Climber(self._case, self._field, solution, NOISE * self.size)
         if self._hints is not None:
             nearest = [distance_to(hint[None], points).argmin() for hint in self._hints]

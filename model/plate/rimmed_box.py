@@ -38,7 +38,7 @@ class RimmedBox(Box):
     def snap(self, points: Points, reach: Reals | float = 0.0) -> Points:
         snapped = super().snap(points, reach)
         for rim, _ in self._arcs:
-            on_rim = np.transpose(rim.at(np.arctan2(*(points - rim.centre).T[::-1])))
+            on_rim = np.transpose(rim.at(rim.angles(points)))
             close = (rim.gaps(points) < np.minimum(reach, rim.radius / 2)) & self.contains(on_rim)
             snapped[close] = np.clip(on_rim[close], 0, self.sides)
         for end in self._ends:

@@ -28,6 +28,11 @@ class Rim:
         x, y = self.centre
         return x + self.radius * np.cos(angles), y + self.radius * np.sin(angles)
 
+    def angles(self, points: Points) -> Reals:
+        """The direction of each point from the centre."""
+        x, y = (points - self.centre).T
+        return np.asarray(np.arctan2(y, x))
+
     def gaps(self, points: Points) -> Reals:
         """Each point's distance from the circle."""
         return np.asarray(abs(np.hypot(*(points - self.centre).T) - self.radius))

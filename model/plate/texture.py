@@ -43,6 +43,8 @@ class Texture:
         self._force = float(np.trapezoid(np.trapezoid(sizes, self.probes[1]), self.probes[0]))
         self.curves = [curve for switch in q.switches if (curve := self._curve(switch))]
         self.lines = [self._straight_kinks(axis) for axis in (0, 1)]
+        # The same with the two edges: between these lines the load is smooth.
+        self.borders = [[0.0, *own, side] for own, side in zip(self.lines, sides, strict=True)]
         self.breaks = [self._breaks(axis) for axis in (0, 1)]
         if any(len(breaks) > MOST_PIECES + 1 for breaks in self.breaks):
             raise CaseError(
@@ -106,7 +108,7 @@ class Texture:
         ]
 
     def _breaks(self, axis: int, degree: int = DEGREE, misfit: float = MISFIT) -> Reals:
-        pending = list(pairwise([0.0, *self.lines[axis], self.sides[axis]]))
+        pending = list(pairwise(self.borders[axis]))
         breaks = [0.0]
         while pending and len(breaks) + len(pending) <= MOST_PIECES + 1:
             start, end = pending.pop()

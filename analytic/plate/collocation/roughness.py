@@ -63,7 +63,7 @@ def _load_corners(case: RectangleCase) -> Iterator[RoughPoint]:
 def _kinks(case: RectangleCase) -> Iterator[RoughPoint]:
     """A formula's straight kinks and jumps cut it into patches."""
     for texture in formula_loads(case):
-        x, y = ([0.0, *own, side] for own, side in zip(texture.lines, case.sides, strict=True))
+        x, y = texture.borders
         for at in product(x, y):
             yield from _patch_corner(case, at, texture.q.layer)
 

@@ -19,6 +19,10 @@ FORMULA_POINTS = (28, 20)  # on each piece: for the coefficients, and to tell th
 _gauss = cache(leggauss)
 
 
+def sines_along(sides: Reals) -> list[Harmonics]:
+    return [Harmonics(side, ("simple", "simple")) for side in sides]
+
+
 class Window(NamedTuple):
     start: Reals
     sides: Reals
@@ -34,8 +38,8 @@ def load_coefficients(
     for load in case.bending_products:
         x, y = (own.seen_from(*view) for own, *view in zip(load.along, *window, strict=True))
         if x and y:
-            along_x = Harmonics(a, ("simple", "simple")).coefficients(x, alpha)
-            along_y = Harmonics(b, ("simple", "simple")).coefficients(y, beta)
+            sines = sines_along(window.sides)
+            along_x, along_y = sines[0].coefficients(x, alpha), sines[1].coefficients(y, beta)
             loads[load.layer - 1] += np.outer(load.amplitude * along_x, along_y)
     for rim in case.rims:
         moved = replace(rim, centre=tuple(rim.centre - window.start))

@@ -16,6 +16,7 @@ from plateproof.model.stack import Coefficients
 SHARPNESS = 28.0  # of the cut-off: it leaks about e to the minus this
 FLAT = 0.2  # the share of the wavenumbers below a cut-off that keep their full weight
 REACH = 2 * SHARPNESS / (1 - FLAT)  # in radians of the cut-off: how far the waves beyond it carry
+AMPLE_DECAY = 0.92  # a plate whose waves fade more slowly than this carries them further
 USUAL_TERMS = 256  # each way, on a square plate
 FEWEST_TERMS = 16
 SMALL_WINDOWS = 20  # an octave by which they are narrower than any plate, and so all alike
@@ -38,7 +39,7 @@ class Octaves:
             own = np.maximum(own, [getattr(profile, "wavenumber", 0) for profile in load.along])
         least = np.maximum(1.25 * own / FLAT, FEWEST_TERMS * np.pi / self.sides)
         self._cutoff = shape * max(USUAL_TERMS * np.pi / self.sides.prod() ** 0.5, *(least / shape))
-        self._reach = REACH / self._cutoff / np.minimum(self._slowest_decay() / 0.92, 1)
+        self._reach = REACH / self._cutoff / np.minimum(self._slowest_decay() / AMPLE_DECAY, 1)
 
         kept = 1 + int(KEPT_BYTES / (self.amplitudes(SMALL_WINDOWS) * c.springs.itemsize))
         self._waves = lru_cache(kept)(self._waves_of)

@@ -13,6 +13,7 @@ import numpy as np
 
 from plateproof.analytic.plate.navier.octaves import FLAT, Octaves
 from plateproof.model.arrays import Mask, Points, Reals
+from plateproof.model.box import ROUNDING
 from plateproof.model.plate.fields import Derivative
 from plateproof.model.plate.loads import Product
 from plateproof.model.plate.rims import Rim
@@ -22,7 +23,6 @@ from plateproof.model.profiles import Ramp
 SIZE, LENGTH = 4.0, 2.3  # with lengths in units of 1/λ
 LEAK = 1e-11  # of that ripple: what is felt beyond the reach
 RESOLVED = 270  # radians of the cut-off, on a piece of a formula load
-ON = 1e-12  # of the longer side: a point this close to a line is on it
 
 
 class Nearby(NamedTuple):
@@ -55,7 +55,7 @@ class Roughness:
     def __init__(self, octaves: Octaves, octave: int) -> None:
         self.case, self.c = octaves.case, octaves.c
         self.cutoff, self.reach = octaves.cutoff(octave), octaves.reach(octave)
-        self.lengths, self.on = LENGTH / self.cutoff, ON * max(self.case.sides)
+        self.lengths, self.on = LENGTH / self.cutoff, ROUNDING * max(self.case.sides)
 
     def remainder(self, terms: Sequence[Derivative], points: Points) -> Remainder:
         bound, leaks, felt = np.zeros(len(points)), [], []
@@ -125,7 +125,7 @@ class Roughness:
         return Nearby(felt | (at_edge & is_inside & (not rim.is_ring)), aside, felt & at_edge)
 
     def _near_formula(self, texture: Texture, points: Points) -> Nearby:
-        x, y = ([0.0, *own, side] for own, side in zip(texture.lines, texture.sides, strict=True))
+        x, y = texture.borders
         felt, aside, stops = self._near_lines(x, y, points)
         for s, breaks, cutoff, reach in zip(
             points.T, texture.fine_breaks, self.cutoff, self.reach, strict=True

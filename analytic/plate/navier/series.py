@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plateproof.analytic.plate.navier.loads import Window, load_coefficients
+from plateproof.analytic.plate.navier.loads import Window, load_coefficients, sines_along
 from plateproof.analytic.plate.rectangles import wave_stiffness
 from plateproof.analytic.plate.separable import batches
 from plateproof.model.arrays import EPS, Numbers, Points, Reals
@@ -19,10 +19,8 @@ class Waves:
 
     def __init__(self, c: Coefficients, sides: Reals, weights: Reals) -> None:
         self.sides, self.weights, self._springs = sides, weights, c.springs
-        self.lam = [
-            np.arange(1, terms + 1) * np.pi / side
-            for terms, side in zip(weights.shape, sides, strict=True)
-        ]
+        self.sines = sines_along(sides)
+        self.lam = [own.wavenumbers(n) for own, n in zip(self.sines, weights.shape, strict=True)]
         # Each pair of sines is a chain of layers: a tridiagonal system.
         self._pivots = [wave_stiffness(c, i, *self.lam) for i in range(len(c.D11))]
         for i in range(1, len(self._pivots)):
@@ -40,7 +38,7 @@ class Waves:
 
 class SineSeries:
     def __init__(self, case: RectangleCase, waves: Waves, start: Reals) -> None:
-        self.start, self.lam = start, waves.lam
+        self.start, self.sines, self.lam = start, waves.sines, waves.lam
         loads, doubts = load_coefficients(case, Window(start, waves.sides), *self.lam)
         self.amplitudes = waves.deflections(loads)
 
@@ -53,9 +51,7 @@ class SineSeries:
             self._errors += [x.T[:4] @ abs(w) @ y[:, :4] for w in waves.deflections(doubts)]
 
     def _sines(self, axis: int, x: Reals, order: int) -> Reals:
-        lam = self.lam[axis][:, None]
-        wave = (np.sin, np.cos)[order % 2](lam * (x - self.start[axis]))
-        return np.asarray((-1) ** (order // 2) * lam**order * wave)
+        return self.sines[axis].values(self.lam[axis], x - self.start[axis], order)
 
     def evaluate(self, terms: Sequence[Derivative], points: Points) -> Estimate:
         """The error is that of the terms themselves, not of those left out."""

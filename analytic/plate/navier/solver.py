@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from plateproof.analytic.plate.navier.octaves import Octaves
-from plateproof.analytic.plate.navier.roughness import ON
 from plateproof.analytic.plate.navier.series import SineSeries, Waves
 from plateproof.analytic.plate.navier.summing import OctaveSum
 from plateproof.analytic.plate.rectangles import SeriesSolver, edge_conditions, series_refusal
 from plateproof.model.arrays import Numbers, Points, Reals
+from plateproof.model.box import ROUNDING
 from plateproof.model.door import Estimate, Field, Rungs, Solution
 from plateproof.model.plate.case import PlateCase
 from plateproof.model.plate.fields import Derivative, derivatives
@@ -74,7 +74,7 @@ class DoubleSeries(Solution):
 
     def _lines_through(self, points: Points) -> Iterator[tuple[int, Reals, Reals]]:
         """A layer's index, the force per length at each point, and the normal toward "after"."""
-        on = ON * max(self.case.sides)
+        on = ROUNDING * max(self.case.sides)
         for load in self.case.bending_products:
             for axis, (across, along) in enumerate((load.along, load.along[::-1])):
                 if isinstance(across, Spike) and not isinstance(along, Spike):
@@ -84,7 +84,7 @@ class DoubleSeries(Solution):
                     yield load.layer - 1, q, np.eye(2)[axis]
         for rim in self.case.rims:
             if rim.is_ring:
-                angles = np.arctan2(*(points - rim.centre).T[::-1])
+                angles = rim.angles(points)
                 outward = np.array([np.cos(angles), np.sin(angles)])
                 yield rim.layer - 1, np.where(rim.gaps(points) <= on, rim.q, 0), outward
 

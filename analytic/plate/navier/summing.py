@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from plateproof.analytic.plate.navier.loads import sines_along
 from plateproof.analytic.plate.navier.octaves import Octaves
 from plateproof.analytic.plate.navier.roughness import Roughness
 from plateproof.model.arrays import Points, Reals
@@ -36,10 +37,9 @@ class OctaveSum:
         self._sum, self._noise = np.zeros(count, dtype), np.zeros(count)
         self._recent = np.zeros((len(_TAIL), count), dtype)
         self._regular_for = np.zeros(count, int)  # octaves
-        vanishes = np.ones(count, bool)
-        for term in terms:  # an even derivative across a simple edge is zero on it
-            on_edge = (points == 0) | (points == octaves.sides)
-            vanishes &= (on_edge & [term.dx % 2 == 0, term.dy % 2 == 0]).any(axis=1)
+        (x, y), vanishes = sines_along(octaves.sides), np.ones(count, bool)
+        for term in terms:
+            vanishes &= x.vanish(points[:, 0], [term.dx]) | y.vanish(points[:, 1], [term.dy])
         self._open = np.flatnonzero(~vanishes)
         self._felt = np.zeros((0, 0), bool)  # [load, open point], on the last octave
         self._best = Estimate(self._sum.copy(), np.where(vanishes, 0, np.inf))

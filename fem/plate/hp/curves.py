@@ -54,8 +54,9 @@ class Curves:
         found = bubbles(case, case.coefficients()) if case.rims else []
         self.known: list[tuple[int, Bubble | Trim]] = []  # each with its layer's index
         for bubble in found:
-            parts: list[Bubble | Trim] = [bubble, *trims(case, bubble, grids)]
-            self.known += [(bubble.rim.layer - 1, part) for part in parts if bubble.powers.size]
+            if bubble.powers.size:
+                parts: list[Bubble | Trim] = [bubble, *trims(case, bubble, grids)]
+                self.known += [(bubble.rim.layer - 1, part) for part in parts]
         loaded = case.analysis.type != "modes"
         self.errors = list(_curve_errors(case, found, grids)) if loaded else []
 

@@ -31,7 +31,7 @@ def _listed(case: RectangleCase) -> Iterator[tuple[float, float, float]]:
         yield from product(load.along[0].ends, load.along[1].ends, [power])
     for texture in case.textures:
         # A kink is rough where it meets another, or an edge.
-        x, y = ([0.0, *own, side] for own, side in zip(texture.lines, case.sides, strict=True))
+        x, y = texture.borders
         yield from product(texture.lines[0], y, [WEAKEST])
         yield from product(x, texture.lines[1], [WEAKEST])
     for rim in case.rims:

@@ -53,8 +53,7 @@ class Trim(NamedTuple):
 
 
 def trims(case: RectangleCase, bubble: Bubble, grids: Sequence[Grid]) -> Iterator[Trim]:
-    rim = bubble.rim
-    holds = holds_on(case, rim) if bubble.powers.size else []
+    holds = holds_on(case, bubble.rim)
     for hold in holds:
         cubic, trace = _cubic(case, bubble, hold, grids), _trace(bubble, hold, grids)
         trace = trace._replace(powers=-trace.powers)
